@@ -1,0 +1,37 @@
+"""The time limit: the only place where the engine reads the clock.
+
+Everything else steers by counted work, so that the same input gives the same output. One unit
+of work is meant to take about a microsecond.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from math import inf
+from time import monotonic
+
+
+class OutOfTimeError(Exception):
+    """The time limit passed, or the caller cancelled."""
+
+
+class Deadline:
+    def __init__(self, seconds: float = inf, cancelled: Callable[[], bool] = bool) -> None:
+        self._end = monotonic() + seconds
+        self._cancelled = cancelled
+
+    @property
+    def remaining(self) -> float:
+        return 0.0 if self._cancelled() else max(self._end - monotonic(), 0.0)
+
+    @property
+    def expired(self) -> bool:
+        return self._cancelled() or monotonic() >= self._end
+
+    def check(self) -> None:
+        if self.expired:
+            raise OutOfTimeError
+
+    def portion(self, share: float) -> Deadline:
+        """An earlier deadline, which leaves time for what follows."""
+        return Deadline(self.remaining * share, self._cancelled)

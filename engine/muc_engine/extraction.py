@@ -1,0 +1,131 @@
+"""From an unsatisfiable set to a minimal core: by source line, wcore, a strategy, a re-check."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
+
+from muc_engine.deadline import Deadline, OutOfTimeError
+from muc_engine.options import Options
+from muc_engine.oracles import UNLIMITED, Answer, Oracle
+from muc_engine.results import Conflict, Constraint, SelfCheckError, Statistics, Verdict
+from muc_engine.shrinking import Shrinking
+from muc_engine.strategies import strategy_named
+from muc_engine.terms import Term
+from muc_engine.wcore import by_weight, wcore
+
+_SHARE_BEFORE_RECHECK = 0.9
+_MAX_GROUP_TESTS = 40
+
+
+def extract(
+    constraints: Sequence[Constraint],
+    proof: Answer,
+    oracle: Oracle,
+    options: Options,
+    deadline: Deadline,
+    statistics: Statistics,
+) -> Conflict:
+    """`proof` is the oracle's answer that `constraints` are unsatisfiable."""
+    hard: dict[Term, Constraint] = {}
+    soft: dict[Term, Constraint] = {}
+    for constraint in sorted(constraints, key=lambda constraint: not constraint.hard):
+        if constraint.term not in hard:
+            (hard if constraint.hard else soft).setdefault(constraint.term, constraint)
+    extraction = _Extraction(oracle, options, deadline, statistics, proof.work)
+    members, minimal = extraction.minimise(soft, list(hard), proof.core)
+    if not members:
+        soft, hard = hard, {}
+        members, minimal = extraction.minimise(soft, [], list(soft))
+    involved = extraction.recheck(members, list(hard))
+    chosen = set(members)
+    return Conflict(
+        tuple(constraint for term, constraint in soft.items() if term in chosen),
+        minimal,
+        tuple(constraint for term, constraint in hard.items() if term in involved),
+    )
+
+
+class _Extraction:
+    def __init__(
+        self,
+        oracle: Oracle,
+        options: Options,
+        deadline: Deadline,
+        statistics: Statistics,
+        proof_work: int,
+    ) -> None:
+        self._oracle = oracle
+        self._options = options
+        self._deadline = deadline
+        self._statistics = statistics
+        self._proof_work = proof_work
+
+    def minimise(
+        self, soft: dict[Term, Constraint], background: list[Term], unsatisfiable: Sequence[Term]
+    ) -> tuple[list[Term], bool]:
+        """The smallest core reached in time, and whether it is proven minimal."""
+        deadline = self._deadline.portion(_SHARE_BEFORE_RECHECK)
+        budget = 3 * self._proof_work + 50_000
+        core = [term for term in unsatisfiable if term in soft]
+        try:
+            core = self._fewest_groups(core, soft, background, deadline.portion(0.5), budget)
+            core = by_weight(core, self._oracle)
+            oracle = self._oracle.fresh()
+            for core in wcore(core, background, oracle, deadline, budget, self._statistics):  # noqa: B007, B020
+                pass
+        except OutOfTimeError:
+            return core, False
+        if len(core) == 1 and not background:
+            return core, True
+        booster = None
+        if self._options.booster != "none":
+            from muc_engine.boosters import Booster
+
+            booster = Booster(self._options)
+        shrinking = Shrinking(core, background, oracle, booster, deadline, self._statistics)
+        strategy = strategy_named(self._options.strategy)
+        with suppress(OutOfTimeError):
+            # One hard question must not use up the time in which easy ones could be settled.
+            for shrinking.budget in (4 * budget, 40 * budget, UNLIMITED):
+                shrinking.reopen_undecided()
+                strategy(shrinking)
+        return shrinking.members, not (shrinking.candidates or shrinking.undecided)
+
+    def _fewest_groups(
+        self,
+        core: list[Term],
+        soft: dict[Term, Constraint],
+        background: list[Term],
+        deadline: Deadline,
+        budget: int,
+    ) -> list[Term]:
+        """People count lines, so try to do without each group, using all of the other ones."""
+        groups: dict[Hashable, list[Term]] = {}
+        for term, constraint in soft.items():
+            groups.setdefault(constraint.group, []).append(term)
+        used = dict.fromkeys(soft[term].group for term in core)
+        if sum(len(groups[group]) for group in used) == len(used):
+            return core
+        with suppress(OutOfTimeError):
+            for group in sorted(used, key=lambda key: -len(groups[key]))[:_MAX_GROUP_TESTS]:
+                if group in used and len(used) > 1:
+                    rest = [term for other in used if other != group for term in groups[other]]
+                    self._statistics.oracle_calls += 1
+                    answer = self._oracle.solve(background + rest, deadline, budget)
+                    if answer.verdict == Verdict.UNSAT:
+                        core = [term for term in answer.core if term in soft]
+                        used = dict.fromkeys(soft[term].group for term in core)
+        return core
+
+    def recheck(self, members: list[Term], background: list[Term]) -> set[Term]:
+        """Prove the core again on a fresh solver. Returns the constraints that this proof uses."""
+        everything = members + background
+        with suppress(OutOfTimeError):
+            oracle = self._oracle.fresh()
+            answer = oracle.solve(everything, self._deadline, want_core=bool(background))
+            if answer.verdict == Verdict.SAT:
+                raise SelfCheckError("a fresh solver satisfied a core")
+            if answer.verdict == Verdict.UNSAT:
+                return set(answer.core)
+        return set(everything)

@@ -1,0 +1,12 @@
+"""The inner loops. Cython compiles each file that has a `.pxd`; without it, they run as they are."""
+
+
+def is_compiled() -> bool:
+    from muc_engine.kernels import state
+
+    return not state.__file__.endswith(".py")
+
+
+def effort_per_work() -> int:
+    """How much of the kernels' own measure of effort makes one unit of work."""
+    return 300 if is_compiled() else 6

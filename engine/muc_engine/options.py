@@ -1,0 +1,29 @@
+"""The choices that a caller has."""
+
+from typing import NamedTuple
+
+STRATEGIES = ("dichotomy", "destructive", "constructive", "quickxplain", "combined")
+BOOSTERS = ("lstc", "recursive-rotation", "rotation", "none")
+ORACLES = ("auto", "sat", "cpsat", "mac")
+
+
+class Options(NamedTuple):
+    """How to search for cores.
+
+    `lstc_iterations` is LSTC's initial nbIt and its bonus. The paper uses 10,000; by default
+    they scale with the work that the oracle has done.
+    """
+
+    strategy: str = "dichotomy"
+    booster: str = "lstc"
+    oracle: str = "auto"
+    max_cores: int = 5
+    seed: int = 0
+    lstc_iterations: int | None = None
+
+    def validate(self) -> None:
+        for name, known in (("strategy", STRATEGIES), ("booster", BOOSTERS), ("oracle", ORACLES)):
+            if getattr(self, name) not in known:
+                raise ValueError(f"{name} must be one of {', '.join(known)}")
+        if self.max_cores < 1:
+            raise ValueError("max_cores must be at least 1")

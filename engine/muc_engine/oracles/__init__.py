@@ -1,0 +1,60 @@
+"""Oracles answer one question: can these constraints hold together?"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from muc_engine.deadline import Deadline
+from muc_engine.results import Verdict
+from muc_engine.terms import Assignment, Term
+
+UNLIMITED = 1 << 60
+
+
+class Answer(NamedTuple):
+    """A solution, an unsatisfiable subset, or neither.
+
+    An unknown answer has a `reason` if a larger budget would not help.
+    """
+
+    verdict: Verdict
+    work: int = 0
+    solution: Assignment = {}  # noqa: RUF012
+    core: Sequence[Term] = ()
+    reason: str = ""
+
+
+class Oracle:
+    name = ""
+
+    def solve(
+        self,
+        constraints: Sequence[Term],
+        deadline: Deadline,
+        budget: int = UNLIMITED,
+        want_core: bool = True,
+    ) -> Answer:
+        """Decide within about `budget` units of work, or raise OutOfTimeError.
+
+        Without `want_core`, the oracle spends nothing extra on making its core small.
+        """
+        raise NotImplementedError
+
+    def settle(self, kept: Sequence[Term], dropped: Sequence[Term]) -> None:
+        """Promise that every later question includes `kept`, and none includes `dropped`."""
+
+    def weights(self) -> dict[Term, float]:
+        """How much each constraint has taken part in conflicts, as far as known."""
+        return {}
+
+    def fresh(self) -> Oracle:
+        """An oracle of the same kind that shares no solver state with this one."""
+        return type(self)()
+
+
+def make_oracle(name: str) -> Oracle:
+    from muc_engine.oracles.auto import AutoOracle, oracle_named
+    from muc_engine.oracles.unbounded import UnboundedOracle
+
+    return UnboundedOracle(AutoOracle() if name == "auto" else oracle_named(name))

@@ -1,0 +1,109 @@
+"""The `auto` oracle: a portfolio, ordered by what each member would cost to set up.
+
+The members take turns with growing budgets. Whichever answers goes first from then on.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from muc_engine.deadline import Deadline
+from muc_engine.oracles import UNLIMITED, Answer, Oracle
+from muc_engine.oracles.sat import SatOracle
+from muc_engine.results import Verdict
+from muc_engine.terms import TABLE, Term
+
+_MAX_CLAUSES = 700_000
+_FIRST_TURN = 150_000
+_LEADER_SHARE = 4
+
+
+def oracle_named(name: str) -> Oracle:
+    if name == "sat":
+        return SatOracle()
+    if name == "mac":
+        from muc_engine.oracles.mac import MacOracle
+
+        return MacOracle()
+    from muc_engine.oracles.cpsat import CpSatOracle
+
+    return CpSatOracle(linear_relaxation=name == "cpsat")
+
+
+class AutoOracle(Oracle):
+    def __init__(self, leader: str = "sat") -> None:
+        self._sat = SatOracle(_MAX_CLAUSES)
+        self._members: dict[str, Oracle] = {"sat": self._sat}
+        self._leader = leader
+        self._turn = _FIRST_TURN
+        self.name = "sat"
+
+    def fresh(self) -> Oracle:
+        other = AutoOracle(self._leader)
+        other._turn = self._turn
+        return other
+
+    def solve(
+        self,
+        constraints: Sequence[Term],
+        deadline: Deadline,
+        budget: int = UNLIMITED,
+        want_core: bool = True,
+    ) -> Answer:
+        names = self._candidates(constraints)
+        spent, turn, reason = 0, self._turn, ""
+        reasoned = False
+        while names and spent < budget:
+            for name in list(names):
+                if not reasoned and (spent or name != "sat"):
+                    reasoned = True
+                    if core := _refute(constraints, deadline):
+                        return Answer(Verdict.UNSAT, spent + 20 * len(constraints), core=core)
+                share = turn if name == names[0] else turn // _LEADER_SHARE
+                allowance = budget - spent if len(names) == 1 else min(share, budget - spent)
+                if name not in self._members:
+                    self._members[name] = oracle_named(name)
+                member = self._members[name]
+                answer = member.solve(constraints, deadline, allowance, want_core)
+                spent += max(answer.work, 1)
+                if answer.verdict != Verdict.UNKNOWN:
+                    self.name = member.name
+                    if spent > answer.work:
+                        self._leader, self._turn = name, max(self._turn, 4 * answer.work)
+                    return answer._replace(work=spent)
+                if answer.reason:
+                    names.remove(name)
+                    reason = answer.reason
+                if spent >= budget:
+                    break
+            turn *= 3
+        return Answer(Verdict.UNKNOWN, spent, reason="" if names else reason)
+
+    def _candidates(self, constraints: Sequence[Term]) -> list[str]:
+        names = ["cpsat", "cpsat-without-lp"]
+        if self._sat.fits(constraints):
+            names.insert(0, "sat")
+        elif _mostly_tables(constraints):
+            names = ["mac", "cpsat"]
+        if self._leader in names:
+            names.remove(self._leader)
+            names.insert(0, self._leader)
+        return names
+
+    def settle(self, kept: Sequence[Term], dropped: Sequence[Term]) -> None:
+        self._sat.settle(kept, dropped)
+
+    def weights(self) -> dict[Term, float]:
+        return self._members.get(self.name, self._sat).weights()
+
+
+def _refute(constraints: Sequence[Term], deadline: Deadline) -> Sequence[Term]:
+    from muc_engine.reasoning.refutation import refute
+
+    return refute(constraints, deadline)
+
+
+def _mostly_tables(constraints: Sequence[Term]) -> bool:
+    return all(term.op == TABLE or len(term.scope) <= 2 for term in constraints) and any(
+        term.op == TABLE for term in constraints
+    )

@@ -1,0 +1,25 @@
+"""Comparisons that are cheaper to encode as logic than as arithmetic."""
+
+from __future__ import annotations
+
+from muc_engine import build
+from muc_engine.terms import ABS, EQ, LE, MAX, MIN, Term
+
+
+def unfolded(term: Term) -> Term | None:
+    """An equivalent of a comparison between abs, min or max and a number, without that operator."""
+    if len(term.coefs) != 1 or term.op not in (LE, EQ):
+        return None
+    inner, sign, bound = term.args[0], term.coefs[0], term.constant
+    if inner.op == ABS:
+        operand = inner.args[0]
+        if term.op == EQ:
+            sides = (build.equal(operand, bound), build.equal(operand, -bound))
+            return build.disjunction(sides if bound >= 0 else ())
+        cases = [build.compare(LE, [(side, operand)], bound) for side in (1, -1)]
+    elif inner.op in (MIN, MAX) and term.op == LE:
+        cases = [build.compare(LE, [(sign, arg)], bound) for arg in inner.args]
+    else:
+        return None
+    every = (inner.op == MIN) == (sign < 0)
+    return build.conjunction(cases) if every else build.disjunction(cases)

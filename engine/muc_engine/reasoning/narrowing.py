@@ -1,0 +1,229 @@
+"""What one constraint implies about its variables, by interval arithmetic up and down the term."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from muc_engine import terms
+from muc_engine.arithmetic import interval_of
+from muc_engine.domain import INFINITY, Domain, Interval, clamp_high, clamp_low
+from muc_engine.terms import Term, Variable
+
+_TRUE, _FALSE, _OPEN = (1, 1), (0, 0), (0, 1)
+_HOLDS, _FAILS = Domain.between(1, 1), Domain.between(0, 0)
+
+
+class _ContradictionError(Exception):
+    pass
+
+
+def narrow(
+    constraint: Term, domain_of: Callable[[Variable], Domain]
+) -> dict[Variable, Domain] | None:
+    """The domains that shrink, or None if the constraint cannot hold."""
+    narrowing = _Narrowing(domain_of)
+    try:
+        narrowing.restrict(constraint, _HOLDS)
+    except _ContradictionError:
+        return None
+    return narrowing.changed
+
+
+def possible_values(term: Term, domain_of: Callable[[Variable], Domain]) -> Domain:
+    return _Narrowing(domain_of).values(term)
+
+
+def _truth(always: bool, never: bool) -> Interval:
+    return _TRUE if always else _FALSE if never else _OPEN
+
+
+class _Narrowing:
+    def __init__(self, domain_of: Callable[[Variable], Domain]) -> None:
+        self._domain_of = domain_of
+        self._bounds: dict[Term, Interval] = {}
+        self._restricted: set[tuple[Term, Domain]] = set()
+        self.changed: dict[Variable, Domain] = {}
+
+    def values(self, term: Term) -> Domain:
+        if isinstance(term, Variable):
+            return self._domain_of(term)
+        if term.op == terms.SUM and term.coefs == (1,):
+            return self.values(term.args[0]).shifted(term.constant)
+        return Domain.between(*self.bounds(term))
+
+    def bounds(self, term: Term) -> Interval:
+        known = self._bounds.get(term)
+        if known is None:
+            known = self._bounds[term] = self._compute_bounds(term)
+        return known
+
+    def _shares(self, term: Term) -> list[Interval]:
+        shares = []
+        for coef, arg in zip(term.coefs, term.args, strict=True):
+            lo, hi = self.bounds(arg)
+            shares.append((coef * lo, coef * hi) if coef > 0 else (coef * hi, coef * lo))
+        return shares
+
+    def _compute_bounds(self, term: Term) -> Interval:
+        op = term.op
+        if isinstance(term, Variable):
+            domain = self._domain_of(term)
+            return domain.lo, domain.hi
+        if op in (terms.CONST, terms.SUM, terms.LE, terms.EQ):
+            shares, constant = self._shares(term), term.constant
+            lo, hi = sum(share[0] for share in shares), sum(share[1] for share in shares)
+            if op == terms.LE:
+                return _truth(hi <= constant, lo > constant)
+            if op == terms.EQ:
+                in_hole = term.coefs == (1,) and constant not in self.values(term.args[0])
+                return _truth(lo == hi == constant, in_hole or not lo <= constant <= hi)
+            return clamp_low(lo + constant), clamp_high(hi + constant)
+        if op == terms.IN:
+            values = self.values(term.args[0])
+            return _truth(values <= term.data, not values & term.data)
+        if op == terms.ELEMENT:
+            items = [self.bounds(item) for _, item in self._choices(term)]
+            return min(lo for lo, _ in items), max(hi for _, hi in items)
+        parts = [self.bounds(arg) for arg in term.args]
+        if op == terms.NOT:
+            return 1 - parts[0][1], 1 - parts[0][0]
+        if op in (terms.AND, terms.HINTED, terms.OR):
+            return interval_of(terms.MAX if op == terms.OR else terms.MIN, parts)
+        fixed = [lo for lo, hi in parts if lo == hi]
+        if op == terms.ALL_DIFFERENT:
+            return _truth(len(set(fixed)) == len(parts), len(set(fixed)) < len(fixed))
+        if op == terms.TABLE:
+            rows = self._possible_rows(term)
+            return _truth(bool(rows) and len(fixed) == len(parts), not rows)
+        return interval_of(op, parts)
+
+    def _choices(self, element: Term) -> list[tuple[Interval, Term]]:
+        """The items that may be picked, each with the indices that pick it."""
+        indices, items = self.values(element.args[0]), element.args[1:]
+        choices = []
+        for position, item in enumerate(items, element.constant):
+            lo = position if position > element.constant else -INFINITY
+            hi = position if position < element.constant + len(items) - 1 else INFINITY
+            if position in indices or (lo != hi and indices & Domain.between(lo, hi)):
+                choices.append(((lo, hi), item))
+        return choices
+
+    def _possible_rows(self, table: Term) -> list[terms.Row]:
+        rows: list[terms.Row] = table.data.rows
+        for position, arg in enumerate(table.args):
+            values = self.values(arg)
+            cells = {row[position] for row in rows}
+            possible = {cell for cell in cells if cell is None or cell in values}
+            rows = [row for row in rows if row[position] in possible]
+        return rows
+
+    def restrict(self, term: Term, allowed: Domain) -> None:
+        if isinstance(term, Variable):
+            before = self.changed.get(term) or self._domain_of(term)
+            after = before & allowed
+            if not after:
+                raise _ContradictionError
+            if after != before:
+                self.changed[term] = after
+            return
+        if (term, allowed) in self._restricted:
+            return
+        self._restricted.add((term, allowed))
+        lo, hi = self.bounds(term)
+        possible = allowed & Domain.between(lo, hi)
+        if not possible:
+            raise _ContradictionError
+        if possible.size > hi - lo:
+            return
+        if term.is_bool and term.op != terms.ELEMENT:
+            self._restrict_formula(term, possible.lo == 1)
+        else:
+            self._restrict_number(term, allowed)
+
+    def _restrict_formula(self, term: Term, holds: bool) -> None:
+        op, args = term.op, term.args
+        wanted = _HOLDS if holds else _FAILS
+        if op in (terms.LE, terms.EQ):
+            allowed = Domain.between(-INFINITY if op == terms.LE else term.constant, term.constant)
+            self._restrict_sum(term, allowed if holds else allowed.complement())
+        elif op == terms.IN:
+            self.restrict(args[0], term.data if holds else term.data.complement())
+        elif op == terms.NOT:
+            self.restrict(args[0], _FAILS if holds else _HOLDS)
+        elif op in (terms.AND, terms.OR, terms.HINTED):
+            undecided = [arg for arg in args if self.bounds(arg) == _OPEN]
+            if (op == terms.OR) != holds or len(undecided) == 1:
+                for arg in undecided:
+                    self.restrict(arg, wanted)
+        elif op == terms.ALL_DIFFERENT and holds:
+            parts = [self.bounds(arg) for arg in args]
+            free = Domain.of(lo for lo, hi in parts if lo == hi).complement()
+            for arg, (lo, hi) in zip(args, parts, strict=True):
+                if lo != hi:
+                    self.restrict(arg, free)
+        elif op == terms.TABLE:
+            self._restrict_table(term, holds)
+
+    def _restrict_table(self, table: Term, holds: bool) -> None:
+        rows = self._possible_rows(table)
+        unfixed = [i for i, arg in enumerate(table.args) if self.values(arg).size > 1]
+        for position in unfixed if holds or len(unfixed) == 1 else ():
+            cells = [row[position] for row in rows]
+            if None not in cells:
+                seen = Domain.of(cell for cell in cells if cell is not None)
+                self.restrict(table.args[position], seen if holds else seen.complement())
+
+    def _restrict_number(self, term: Term, allowed: Domain) -> None:
+        op, args = term.op, term.args
+        if op == terms.SUM:
+            self._restrict_sum(term, allowed.shifted(-term.constant))
+        elif op == terms.ABS:
+            magnitudes = allowed & Domain.between(0, INFINITY)
+            self.restrict(args[0], magnitudes | magnitudes.negated())
+        elif op == terms.ELEMENT:
+            choices = [choice for choice in self._choices(term) if self.values(choice[1]) & allowed]
+            self.restrict(args[0], Domain.covering(indices for indices, _ in choices))
+            if len(choices) == 1:
+                self.restrict(choices[0][1], allowed)
+        elif op in (terms.MIN, terms.MAX):
+            limits = (allowed.lo, INFINITY) if op == terms.MIN else (-INFINITY, allowed.hi)
+            for arg in args:
+                self.restrict(arg, Domain.between(*limits))
+            if len(able := [arg for arg in args if self.values(arg) & allowed]) == 1:
+                self.restrict(able[0], allowed)
+        elif op == terms.MUL:
+            for factor, other in (args, args[::-1]):
+                lo, hi = self.bounds(factor)
+                if lo == hi != 0:
+                    self.restrict(other, _divided(allowed, lo))
+                elif 0 not in allowed or lo > 0 or hi < 0:
+                    largest = max(-allowed.lo, allowed.hi)
+                    self.restrict(other, Domain.between(-largest, largest))
+
+    def _restrict_sum(self, term: Term, allowed: Domain) -> None:
+        shares = self._shares(term)
+        # Clamping makes each infinite share exactly INFINITY, so it can be taken out again.
+        lows = [clamp_low(lo) for lo, _ in shares]
+        highs = [clamp_high(hi) for _, hi in shares]
+        least, most = sum(lows), sum(highs)
+        for coef, arg, lo, hi in zip(term.coefs, term.args, lows, highs, strict=True):
+            rest_lo, rest_hi = clamp_low(least - lo), clamp_high(most - hi)
+            if lo == hi:
+                continue
+            if rest_lo == rest_hi:
+                self.restrict(arg, _divided(allowed.shifted(-rest_lo), coef))
+                continue
+            room = clamp_low(allowed.lo - rest_hi), clamp_high(allowed.hi - rest_lo)
+            if room[0] > lo or room[1] < hi:
+                self.restrict(arg, _divided(Domain.between(*room), coef))
+
+
+def _divided(multiples: Domain, factor: int) -> Domain:
+    """The integers whose product with `factor` is in `multiples`."""
+    if factor < 0:
+        multiples, factor = multiples.negated(), -factor
+    if factor == 1:
+        return multiples
+    return Domain.covering(
+        (clamp_low(-(-lo // factor)), clamp_high(hi // factor)) for lo, hi in multiples.intervals
+    )

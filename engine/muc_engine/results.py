@@ -1,0 +1,71 @@
+"""What goes into the engine, and what comes out."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from enum import StrEnum
+from typing import Any, NamedTuple
+
+from muc_engine.terms import Assignment, Term
+
+
+class Verdict(StrEnum):
+    SAT = "sat"
+    UNSAT = "unsat"
+    UNKNOWN = "unknown"
+
+
+class Constraint:
+    """A term that must hold.
+
+    Constraints of one `group` come from one line, so cores use as few groups as they can.
+    A hard constraint is blamed only if the hard ones fail alone. `origin` is the caller's.
+    """
+
+    __slots__ = ("group", "hard", "origin", "term")
+
+    def __init__(
+        self, term: Term, group: Hashable = None, hard: bool = False, origin: Any = None
+    ) -> None:
+        self.term = term
+        self.group = self if group is None else group
+        self.hard = hard
+        self.origin = origin
+
+
+class Conflict(NamedTuple):
+    """`members` cannot hold together with `background`, the hard constraints involved.
+
+    If `minimal`, it is proven that they can without any one member.
+    """
+
+    members: tuple[Constraint, ...]
+    minimal: bool
+    background: tuple[Constraint, ...] = ()
+
+    @property
+    def terms(self) -> list[Term]:
+        return [constraint.term for constraint in self.members + self.background]
+
+
+class Statistics:
+    """`oracle_calls` counts the calls that decide and shrink, not the final re-check."""
+
+    def __init__(self) -> None:
+        self.oracle = "sat"
+        self.oracle_calls = 0
+        self.by_booster = 0
+
+
+class Outcome(NamedTuple):
+    """`reason` says why the verdict is unknown."""
+
+    verdict: Verdict
+    conflicts: list[Conflict]
+    solution: Assignment
+    reason: str
+    statistics: Statistics
+
+
+class SelfCheckError(Exception):
+    """Two solvers disagree. That is a bug, and better reported than believed."""

@@ -1,0 +1,29 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+# MUC_LINT_TEST_SCALE=20 runs twenty times the examples, on new seeds.
+SCALE = int(os.environ.get("MUC_LINT_TEST_SCALE", "1"))
+settings.register_profile(
+    "seeded",
+    derandomize=SCALE == 1,
+    max_examples=100 * SCALE,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def private_cache(tmp_path_factory):
+    os.environ["MUC_LINT_CACHE_DIR"] = str(tmp_path_factory.mktemp("cache"))
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    """An empty working directory."""
+    monkeypatch.chdir(tmp_path)
+    return Path()
