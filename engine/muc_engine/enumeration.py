@@ -12,21 +12,26 @@ from muc_engine.evaluation import Valuation
 from muc_engine.extraction import extract
 from muc_engine.hitting_sets import HittingSets
 from muc_engine.options import Options
-from muc_engine.oracles import Answer, make_oracle
+from muc_engine.oracles import UNLIMITED, Answer, make_oracle
 from muc_engine.oracles.sat_solver import SatSolver
 from muc_engine.results import Conflict, Constraint, Statistics, Verdict
 
 
 class UndecidedError(Exception):
-    """The oracle cannot answer a question, however long it is given."""
+    """The oracle cannot answer a question, or the budget has run out."""
 
 
 class Enumeration:
     """The hard constraints must be satisfiable on their own."""
 
     def __init__(
-        self, constraints: Sequence[Constraint], options: Options, deadline: Deadline
+        self,
+        constraints: Sequence[Constraint],
+        options: Options,
+        deadline: Deadline,
+        budget: int = UNLIMITED,
     ) -> None:
+        self._budget = budget
         self._hard = [constraint for constraint in constraints if constraint.hard]
         self._soft = [constraint for constraint in constraints if not constraint.hard]
         self._options = options
@@ -35,7 +40,8 @@ class Enumeration:
 
     def _solve(self, soft: Sequence[Constraint]) -> Answer:
         terms = dict.fromkeys(constraint.term for constraint in (*self._hard, *soft))
-        answer = self._oracle.solve(list(terms), self._deadline)
+        answer = self._oracle.solve(list(terms), self._deadline, self._budget)
+        self._budget -= answer.work + 20 * len(terms)
         if answer.verdict == Verdict.UNKNOWN:
             raise UndecidedError(answer.reason)
         return answer
@@ -56,7 +62,7 @@ class Enumeration:
         literal = {constraint: number for number, constraint in enumerate(self._soft, 1)}
         unexplored = SatSolver()
         cores_with: dict[Constraint, list[Conflict]] = {c: [] for c in self._soft}
-        while unexplored.solve([], self._deadline, 1 << 60):
+        while unexplored.solve([], self._deadline, UNLIMITED):
             model = set(unexplored.model())
             seed = {constraint for constraint in self._soft if literal[constraint] in model}
             for constraint in self._soft:

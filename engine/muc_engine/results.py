@@ -55,6 +55,7 @@ class Statistics:
         self.oracle = "sat"
         self.oracle_calls = 0
         self.by_booster = 0
+        self.work = 0
 
 
 class Outcome(NamedTuple):

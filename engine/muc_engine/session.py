@@ -31,7 +31,7 @@ class Session:
         self._options = options
         self._oracle = make_oracle(options.oracle)
         self._asked: set[Term] = set()
-        self._position: dict[Constraint, int] = {}
+        self.positions: dict[Constraint, int] = {}
         self._graph = Connectivity()
         self._assignment: Assignment = {}
         self._broken: dict[Constraint, None] = {}
@@ -45,10 +45,11 @@ class Session:
         deadline: Deadline,
         max_cores: int | None = None,
         progress: Callable[[str], None] = lambda _: None,
+        budget: int = UNLIMITED,
     ) -> Outcome:
-        """With `max_cores` 0, gives the verdict alone."""
+        """With `max_cores` 0, gives the verdict alone. `budget` caps each call that decides."""
         self._update(constraints)
-        self._deadline, self._progress = deadline, progress
+        self._deadline, self._progress, self._budget = deadline, progress, budget
         self._max_cores = self._options.max_cores if max_cores is None else max_cores
         self._statistics = Statistics()
         self._conflicts: list[Conflict] = []
@@ -65,15 +66,15 @@ class Session:
             self._reason = OUT_OF_TIME
         self._statistics.oracle = self._oracle.name or "sat"
         if self._refuted:
-            self._conflicts.sort(key=lambda c: (len(c.members), self._position[c.members[0]]))
+            self._conflicts.sort(key=lambda c: (len(c.members), self.positions[c.members[0]]))
             return Outcome(Verdict.UNSAT, self._conflicts, {}, "", self._statistics)
         if self._broken:
             return Outcome(Verdict.UNKNOWN, [], {}, self._reason, self._statistics)
         return Outcome(Verdict.SAT, [], dict(self._assignment), "", self._statistics)
 
     def _update(self, constraints: Sequence[Constraint]) -> None:
-        previous, self._position = self._position, {c: i for i, c in enumerate(constraints)}
-        for constraint in previous.keys() - self._position.keys():
+        previous, self.positions = self.positions, {c: i for i, c in enumerate(constraints)}
+        for constraint in previous.keys() - self.positions.keys():
             self._graph.remove(constraint)
             self._broken.pop(constraint, None)
         valuation = Valuation(self._assignment)
@@ -93,7 +94,7 @@ class Session:
         users = self._graph.users
         if len(self._assignment) > 2 * len(users) + 100:
             self._assignment = {v: value for v, value in self._assignment.items() if v in users}
-        if len(self._asked) > 2 * len(self._position) + 100:
+        if len(self._asked) > 2 * len(self.positions) + 100:
             self._oracle, self._asked = self._oracle.fresh(), set()
         self._backgrounds = {core: self._backgrounds[core] for core in self._known_cores}
 
@@ -106,14 +107,14 @@ class Session:
         return [] if self._done else self._in_order(pending)
 
     def _in_order(self, constraints: Sequence[Constraint]) -> list[Constraint]:
-        return sorted(constraints, key=self._position.__getitem__)
+        return sorted(constraints, key=self.positions.__getitem__)
 
     def _recall_cores(self) -> None:
         """A minimal core stays one for as long as its terms, and so its domains, are unchanged."""
         if not (self._known_cores and self._broken):
             return
         holders: dict[Term, Constraint] = {}
-        for constraint in reversed(self._position):
+        for constraint in reversed(self.positions):
             if constraint.hard or constraint.term not in self._hard:
                 holders[constraint.term] = constraint
         for core in list(self._known_cores):
@@ -155,7 +156,9 @@ class Session:
             waiting = deque(self._batches(self._pending(), 0 if last_pass else _BATCH))
             while waiting and not self._done:
                 batch = waiting.popleft()
-                budget = UNLIMITED if last_pass or not (waiting or batch[1:]) else _FIRST_PASS_BUDGET
+                budget = (
+                    UNLIMITED if last_pass or not (waiting or batch[1:]) else _FIRST_PASS_BUDGET
+                )
                 if self._refuted:  # further cores are a bonus
                     budget = min(budget, 2 * self._spent + _FIRST_PASS_BUDGET)
                 part = [constraint for piece in batch for constraint in piece]
@@ -183,7 +186,9 @@ class Session:
         self._progress("looking for more conflicts" if self._refuted else "solving")
         self._asked.update(terms)
         self._statistics.oracle_calls += 1
+        budget = min(budget, self._budget)
         answer = self._oracle.solve(terms, self._deadline, budget, want_core=self._max_cores > 0)
+        self._statistics.work += answer.work
         if answer.verdict == Verdict.SAT:
             self._adopt(answer.solution, part)
         elif answer.verdict == Verdict.UNSAT:

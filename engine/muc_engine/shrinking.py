@@ -58,6 +58,7 @@ class Shrinking:
         self._statistics.oracle_calls += 1
         answer = self.oracle.solve(question, self._deadline, self.budget, want_core=False)
         self._work_since_boost += answer.work
+        self._statistics.work += answer.work
         if answer.verdict == Verdict.UNSAT:
             self._keep_only(set(answer.core))
         elif len(cut) == 1:

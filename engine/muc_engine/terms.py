@@ -154,7 +154,8 @@ class Relation:
 class Hint(NamedTuple):
     """A global constraint that is equivalent to a term, for solvers that know it.
 
-    `cumulative`: starts, durations, demands, (capacity,). `circuit`: successors, from 0.
+    `cumulative` takes starts, durations, demands and (capacity,). `circuit` and `subcircuit`
+    take successors, counted from 0.
     """
 
     kind: str

@@ -40,7 +40,9 @@ def check_chain(chain, core, visible):
             assert step.variable.domain <= step.domain
         else:
             assert step.constraint in core
-            assert all(w[step.variable] in step.domain for w in worlds([step.constraint], step.cites))
+            assert all(
+                w[step.variable] in step.domain for w in worlds([step.constraint], step.cites)
+            )
         visible.add(step)
     ending = chain.ending
     assert visible.issuperset(ending.cites)
@@ -61,7 +63,7 @@ def check_chain(chain, core, visible):
             used = pigeonhole.constraints
         case Cycle(links, _):
             used = [link.constraint for link in links]
-        case Total(used, _, _):
+        case Total(used, _, _, _):
             pass
     assert set(used) <= set(core)
     assert next(worlds(used, ending.cites), None) is None

@@ -107,7 +107,9 @@ class Circuit:
         if kind <= LOOKUP:
             magnitude = abs(constant) + sum([abs(c) * s for c, s in zip(coefs, sizes, strict=True)])
         else:
-            magnitude = prod(sizes) if kind == MUL else max(sizes) + abs(constant) * (kind == ELEMENT)
+            magnitude = (
+                prod(sizes) if kind == MUL else max(sizes) + abs(constant) * (kind == ELEMENT)
+            )
         if magnitude > _LARGEST:
             raise OverflowError
         self.node_of[term] = len(self.kinds)

@@ -27,7 +27,9 @@ class Lstc:
         self.best_variable = self.best_value = self.best_cost = 0
         self.second_variable = self.second_value = self.second_cost = 0
 
-    def search(self, known: array[int], iterations: int, bonus: int, effort_limit: int) -> list[int]:
+    def search(
+        self, known: array[int], iterations: int, bonus: int, effort_limit: int
+    ) -> list[int]:
         """Mark transition constraints in `known` and return them. Stops at a solution.
 
         `iterations` is the paper's nbIt. `effort_limit` caps the work between two finds.
@@ -94,7 +96,9 @@ class Lstc:
         start, end = state.scope_start[constraint], state.scope_start[constraint + 1]
         if state.random(100) < RANDOM_WALK_PERCENT:
             variable = state.scope[start + state.random(end - start)]
-            self.move(variable, state.nth_value(variable, state.random(state.domain_size[variable])))
+            self.move(
+                variable, state.nth_value(variable, state.random(state.domain_size[variable]))
+            )
             return
         newest = self.second_cost < WORST and self.moved_at[self.best_variable] > 0
         for i in range(start, end):

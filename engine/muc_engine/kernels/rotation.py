@@ -37,7 +37,9 @@ def rotate(state: State, known: array[int], recursive: bool, effort_limit: int) 
         if sampled:
             count = state.candidates(variable)
         while rank < count:
-            state.assign(variable, state.sample[rank] if sampled else state.nth_value(variable, rank))
+            state.assign(
+                variable, state.sample[rank] if sampled else state.nth_value(variable, rank)
+            )
             rank += 1
             if state.violated_count == 1 and not known[state.violated[0]]:
                 stack.append((constraint, slot, rank, variable, original))

@@ -231,7 +231,10 @@ class State(Nodes):
                 self.sample[rank] = self.nth_value(variable, rank)
             return size
         current = self.value[variable]
-        self.sample[0], self.sample[1] = self.nth_value(variable, 0), self.nth_value(variable, size - 1)
+        self.sample[0], self.sample[1] = (
+            self.nth_value(variable, 0),
+            self.nth_value(variable, size - 1),
+        )
         for count in range(2, 10):
             self.sample[count] = self.nth_value(variable, self.random(size))
         count = self.offer(variable, current - 1, 10)
@@ -245,7 +248,9 @@ class State(Nodes):
             user, coef = self.user[i], self.user[i + 1]
             if count < MAX_CANDIDATES - 1 and AT_MOST <= self.kind[user] <= EQUALS:
                 slack = self.constant[user] - self.total[user]
-                shift = slack // abs(coef) if slack >= 0 else -((abs(coef) - 1 - slack) // abs(coef))
+                shift = (
+                    slack // abs(coef) if slack >= 0 else -((abs(coef) - 1 - slack) // abs(coef))
+                )
                 count = self.offer(variable, current + (shift if coef > 0 else -shift), count)
         return count
 

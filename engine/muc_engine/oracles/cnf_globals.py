@@ -58,7 +58,9 @@ def require_table(
         for literal, row in zip(chosen, rows, strict=True):
             supports.setdefault(row[position], []).append(literal)
         for value, literal in column.items():
-            cnf.clauses.append([-guard, -literal, *supports.get(value, ()), *supports.get(None, ())])
+            cnf.clauses.append(
+                [-guard, -literal, *supports.get(value, ()), *supports.get(None, ())]
+            )
 
 
 @lru_cache(maxsize=1024)
@@ -78,5 +80,7 @@ def _binary_pattern(
             if len(forbidden) == 1:
                 clauses[0, *sorted((-slot, -forbidden[0]))] = None
             elif forbidden:
-                clauses[0, -slot, *(other for other, ok in enumerate(row, other_start) if ok)] = None
+                clauses[0, -slot, *(other for other, ok in enumerate(row, other_start) if ok)] = (
+                    None
+                )
     return [list(clause) for clause in clauses]

@@ -55,7 +55,10 @@ def require_equal(cnf: Cnf, a: Integer, b: Integer, guard: int) -> None:
     if len(a.values) > len(b.values):
         a, b = b, a
     for value, at_most, below in zip(a.values, a.order, a.below(), strict=True):
-        cnf.clauses += [(-guard, -at_most, b.at_most(value)), (-guard, below, -b.at_most(value - 1))]
+        cnf.clauses += [
+            (-guard, -at_most, b.at_most(value)),
+            (-guard, below, -b.at_most(value - 1)),
+        ]
     if len(a.values) > 1 and 2 < len(b.values) <= SMALL_DOMAIN:
         for source, target in ((cnf.direct(a), cnf.direct(b)), (cnf.direct(b), cnf.direct(a))):
             cnf.clauses += [

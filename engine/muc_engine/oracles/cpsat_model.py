@@ -96,21 +96,23 @@ class CpSatModel:
         self._post(f"table{{{columns} values:{values} negated:{int(not positive)}}}", guard)
 
     def _require_hint(self, hint: Hint, guard: Guard) -> None:
-        if hint.kind == "circuit":
-            (successors,) = hint.operands
-            nodes = Domain.between(0, len(successors) - 1)
-            arcs = []
-            for tail, successor in enumerate(successors):
-                self._require_within(successor, nodes - Domain.of([tail]), guard, True)
-                arcs += [
-                    (tail, head, self.index(build.equal(successor, head)))
-                    for head in nodes
-                    if head != tail and successor.lo <= head <= successor.hi
-                ]
-            self._post(f"all_diff{{{self._expressions('exprs', successors)}}}", guard)
-            tails, heads, literals = ([arc[field] for arc in arcs] for field in range(3))
-            self._post(f"circuit{{tails:{tails} heads:{heads} literals:{literals}}}", guard)
+        if hint.kind == "cumulative":
+            self._require_cumulative(hint, guard)
             return
+        (successors,) = hint.operands
+        nodes = Domain.between(0, len(successors) - 1)
+        arcs = []
+        for tail, successor in enumerate(successors):
+            heads = nodes - Domain.of([tail]) if hint.kind == "circuit" else nodes
+            self._require_within(successor, heads, guard, True)
+            heads &= terms.values_of(successor)
+            arcs += [(tail, head, self.index(build.equal(successor, head))) for head in heads]
+        self._post(f"all_diff{{{self._expressions('exprs', successors)}}}", guard)
+        fields = ("tails", "heads", "literals")
+        body = " ".join(f"{name}:{[arc[i] for arc in arcs]}" for i, name in enumerate(fields))
+        self._post(f"circuit{{{body}}}", guard)
+
+    def _require_cumulative(self, hint: Hint, guard: Guard) -> None:
         starts, durations, demands, (capacity,) = hint.operands
         for amount in (*durations, *demands, capacity):
             self.require(build.less_equal(0, amount), guard)

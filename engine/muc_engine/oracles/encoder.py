@@ -47,7 +47,9 @@ class Encoder:
         elif op == terms.EQ:
             self._require_equal(term, guard, positive)
         elif op == terms.IN:
-            self._require_within(term.args[0], term.data if positive else term.data.complement(), guard)
+            self._require_within(
+                term.args[0], term.data if positive else term.data.complement(), guard
+            )
         elif op == terms.TABLE:
             self.deadline.check()
             cnf_globals.require_table(self.cnf, self._columns(term), term.data, positive, guard)
@@ -191,7 +193,9 @@ class Encoder:
             a, b = (self._view(arg, coef) for coef, arg in terms.weighted(operand))
             if max(len(a.values), len(b.values)) <= cnf_integers.SMALL_DOMAIN:
                 offset = operand.constant
-                return cnf_integers.binary_function(self.cnf, lambda u, v: abs(u + v + offset), a, b)
+                return cnf_integers.binary_function(
+                    self.cnf, lambda u, v: abs(u + v + offset), a, b
+                )
         inner = self.integer(operand)
         values = sorted({abs(value) for value in inner.values})
         order = [self.cnf.all_of((inner.at_most(v), -inner.at_most(-v - 1))) for v in values]
@@ -215,15 +219,25 @@ class Encoder:
         return cnf_integers.binary_function(self.cnf, function, a, b)
 
     def _element(self, term: Term) -> Integer:
-        last = len(term.args) - 1
-        position = self.integer(term.args[0]).mapped(
-            lambda index: min(max(index - term.constant + 1, 1), last)
-        )
-        options = [
-            (literal, self.integer(term.args[index]))
-            for index, literal in self.cnf.direct(position).items()
-        ]
-        return cnf_integers.selection(self.cnf, options)
+        cnf, index, last = self.cnf, term.args[0], len(term.args) - 1
+
+        def position(value: int) -> int:
+            return min(max(value - term.constant + 1, 1), last)
+
+        if index.op == terms.SUM and len(index.args) == 2 and index.hi - index.lo < 2 * last:
+            # A row and a column: going through their sum would lose the holes in their domains.
+            rows, columns = (
+                cnf.direct(self._view(arg, coef)) for coef, arg in terms.weighted(index)
+            )
+            cases = [
+                (position(row + column + index.constant), cnf.all_of((in_row, in_column)))
+                for row, in_row in rows.items()
+                for column, in_column in columns.items()
+            ]
+        else:
+            cases = list(cnf.direct(self.integer(index).mapped(position)).items())
+        options = [(literal, self.integer(term.args[item])) for item, literal in cases]
+        return cnf_integers.selection(cnf, options)
 
 
 def _range_of(parts: Sequence[Integer]) -> tuple[int, int]:

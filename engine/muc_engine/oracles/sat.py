@@ -54,7 +54,9 @@ class SatOracle(Oracle):
             self._encode(new if selectors is self._selectors else constraints, deadline)
             selectors, kept = self._selectors, self._kept
         self._flush()
-        assumptions = [selectors[constraint] for constraint in constraints if constraint not in kept]
+        assumptions = [
+            selectors[constraint] for constraint in constraints if constraint not in kept
+        ]
         before = self._solver.work
         satisfiable = self._solver.solve(assumptions, deadline, budget)
         work = self._solver.work - before + len(constraints) // 4 + 20

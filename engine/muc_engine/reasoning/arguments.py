@@ -23,7 +23,6 @@ from muc_engine.reasoning.steps import (
     Ending,
     Split,
     Step,
-    Total,
 )
 from muc_engine.reasoning.sums import contradictory_sum
 from muc_engine.terms import Term, Variable
@@ -43,15 +42,15 @@ def find_argument(
     if links := find_cycle(constraints, deadline):
         return Chain([], Cycle(links, []))
     total = contradictory_sum(constraints) if len(constraints) > 2 else None
-    if total is not None and not total.scope:
-        return Chain([], Total(list(constraints), total, []))
+    if total is not None and not total.total.scope:
+        return Chain([], total)
     ending = _Prover(constraints, narrow, deadline).prove(0)
     if ending is None and total is None:
         total = contradictory_sum(constraints)
     if ending is None and total is not None:
-        ending = _Prover([total], narrow, deadline).prove(0)
+        ending = _Prover([total.total], narrow, deadline).prove(0)
         if ending is not None:
-            ending = Total(list(constraints), total, ending.cites)
+            ending = total._replace(cites=ending.cites)
     if ending is None and by_cases:
         ending = _Prover(constraints, _narrow_exactly, deadline).prove(_MAX_CASE_DEPTH)
     return None if ending is None else _lay_out(ending, [], set())
@@ -67,7 +66,9 @@ def _narrow_exactly(constraint: Term, domain_of: DomainOf) -> dict[Variable, Dom
     if prod(domain.size for domain in domains) > _MAX_TUPLES:
         return narrowed
     rows = [
-        row for row in product(*domains) if Valuation(dict(zip(scope, row, strict=True)))[constraint]
+        row
+        for row in product(*domains)
+        if Valuation(dict(zip(scope, row, strict=True)))[constraint]
     ]
     if not rows:
         return None
@@ -209,7 +210,11 @@ class _Prover:
         return [
             fact
             for fact in facts
-            if (fact.domain.lo > -INFINITY if coefs[fact.variable] > 0 else fact.domain.hi < INFINITY)
+            if (
+                fact.domain.lo > -INFINITY
+                if coefs[fact.variable] > 0
+                else fact.domain.hi < INFINITY
+            )
             or fact.domain.complement().is_finite
         ]
 
@@ -220,7 +225,9 @@ class _Prover:
             history = [c for c in self._propagation.history.get(variable, ()) if c.time < time]
             bounds: dict[str, _Fact] = {}
             for change in history if variable.is_bool else (None, *history):
-                before, after = (change.before, change.after) if change else (INTEGERS, variable.domain)
+                before, after = (
+                    (change.before, change.after) if change else (INTEGERS, variable.domain)
+                )
                 hull = Domain.between(after.lo, after.hi)
                 is_bound = change and change.constraint and change.constraint.op == terms.LE
                 if after.size == 1 and change and not is_bound:

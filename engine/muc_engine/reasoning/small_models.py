@@ -17,7 +17,9 @@ from muc_engine.domain import INFINITY, Domain
 from muc_engine.terms import Term, Variable
 
 
-def sufficient_radius(constraints: Sequence[Term], domains: Mapping[Variable, Domain]) -> int | None:
+def sufficient_radius(
+    constraints: Sequence[Term], domains: Mapping[Variable, Domain]
+) -> int | None:
     """None if unbounded values are multiplied together. `domains` overrides declared ones."""
     # Each term is a linear form in the unknowns: its norm, and its largest constant part.
     forms: dict[Term, tuple[int, int]] = {}

@@ -53,9 +53,13 @@ class Cycle(NamedTuple):
 
 
 class Total(NamedTuple):
-    """The constraints add up to `total`, which cannot hold, given `cites`."""
+    """The constraints add up to `total`, which cannot hold, given `cites`.
+
+    `bounds` are their right-hand sides, as they were added.
+    """
 
     constraints: list[Term]
+    bounds: list[int]
     total: Term
     cites: list[Step]
 

@@ -6,19 +6,21 @@ from collections.abc import Sequence
 
 from muc_engine import build
 from muc_engine.reasoning.narrowing import narrow
+from muc_engine.reasoning.steps import Total
 from muc_engine.terms import EQ, LE, Term, weighted
 
 
-def contradictory_sum(constraints: Sequence[Term]) -> Term | None:
+def contradictory_sum(constraints: Sequence[Term]) -> Total | None:
     """The sum of the constraints, each equation either way round, if it cannot hold."""
     if any(constraint.op not in (LE, EQ) for constraint in constraints):
         return None
     for first_sign in (1, -1):
         signs = _cancelling_signs(constraints, first_sign)
         parts = [(sign * coef, arg) for term, sign in signs.items() for coef, arg in weighted(term)]
-        total = build.compare(LE, parts, sum(sign * term.constant for term, sign in signs.items()))
+        bounds = [sign * term.constant for term, sign in signs.items()]
+        total = build.compare(LE, parts, sum(bounds))
         if narrow(total, lambda variable: variable.domain) is None:
-            return total
+            return Total([term for term in constraints if term in signs], bounds, total, [])
     return None
 
 

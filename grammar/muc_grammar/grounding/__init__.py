@@ -1,0 +1,1 @@
+"""Evaluates a checked program into ground constraints, keeping where each came from."""

@@ -1,0 +1,139 @@
+"""A member in the model's own words: its source text, with the values of its parameters put in."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from muc_engine import build
+from muc_engine.terms import EQ, Variable
+from muc_grammar.grounding.builtins import as_text
+from muc_grammar.grounding.members import Member
+from muc_grammar.grounding.top_level import EMPTY_DOMAIN, TopLevel
+from muc_grammar.grounding.values import (
+    Array,
+    Scope,
+    UndefinedError,
+    Value,
+    is_fixed,
+    show,
+)
+from muc_grammar.model import Description
+from muc_grammar.printing import Printer
+from muc_grammar.problems import ModelError, UnsupportedError
+from muc_grammar.syntax import nodes
+from muc_grammar.syntax.lexer import COMMENT
+from muc_grammar.syntax.nodes import Node
+
+_LAYOUT = re.compile(rf'("(?:[^"\\\r\n]|\\.)*")|(?:\s|{COMMENT})+')
+_MAX_SHOWN_VALUE = 40
+
+
+def one_line(text: str) -> str:
+    return _LAYOUT.sub(lambda match: match[1] or " ", text).replace("( ", "(").replace(" )", ")")
+
+
+class Wording:
+    def __init__(self, evaluator: TopLevel) -> None:
+        self._evaluator = evaluator
+        self._program = evaluator.program
+
+    def describe(self, member: Member) -> Description:
+        label, calls = None, []
+        for _, node, scope in member.steps():
+            if isinstance(node, nodes.Call):
+                calls.append((self.text(node, scope), self._program.span(node)))
+            elif not isinstance(node, nodes.Comprehension | nodes.Declaration):
+                value = self.try_value(node, scope)
+                label = label if value is None else as_text(value)
+        bindings = {name: show(value) for name, value in member.loop_values() if name != "_"}
+        note = member.undefined.message if member.undefined else None
+        return Description(self._member_text(member), label, bindings, tuple(calls), note)
+
+    def _member_text(self, member: Member) -> str:
+        node, name = member.node, member.defines
+        if name is None or name == EMPTY_DOMAIN:
+            return self.text(node, member.scope)
+        if isinstance(node, nodes.Declaration):
+            node = self._program.value_of(name) or node
+        elif isinstance(member.item, nodes.Declaration) and member.term.op == EQ:
+            if node is self._program.value_of(member.item.name.name):
+                defined = member.term.args[0]
+                others = build.linear([(1, defined), (-1, build.left_side(member.term))])
+                if member.term.coefs[0] == 1 and getattr(defined, "name", None) == name:
+                    value = build.total([others, member.term.constant])
+                    return f"{name} = {Printer().text(value)}"
+        return f"{name} = {self.text(node, member.scope)}"
+
+    def try_value(self, node: Node, scope: Scope) -> Value:
+        """None if there is none."""
+        evaluator = self._evaluator
+        try:
+            return evaluator.value(node, scope)
+        except (ModelError, UndefinedError, UnsupportedError):
+            return None
+        finally:
+            evaluator.conditions, evaluator.promised, evaluator.undefined = [], [], []
+
+    def text(self, node: Node, scope: Scope) -> str:
+        source, pieces, position = self._program.text(node), [], 0
+        parts = [node] if isinstance(node, nodes.Name) else node.children()
+        for part in sorted(parts, key=lambda part: part.start):
+            for place, value in self._replacements(part, scope, frozenset(_bound_by(node))):
+                pieces += (source[position : place.start - node.start], value)
+                position = place.end - node.start
+        return one_line("".join(pieces) + source[position:])
+
+    def _replacements(
+        self, node: Node, scope: Scope, bound: frozenset[str]
+    ) -> Iterator[tuple[Node, str]]:
+        """The largest parts that have a short, fixed value. `bound` names have none here."""
+        if isinstance(node, nodes.Literal | nodes.IntegerArray | nodes.Text):
+            return
+        if isinstance(node, nodes.Name):
+            value = None if node.name in bound else self.try_value(node, scope)
+            if isinstance(value, Variable) and node.name in scope:
+                yield node, value.name
+            elif isinstance(value, int | float) or (
+                node.name in scope and value is not None and is_fixed(value)
+            ):
+                yield from _if_short(node, value)
+            return
+        if isinstance(node, nodes.Operation | nodes.Index | nodes.Call | nodes.Group):
+            value = self.try_value(node, scope) if self._is_constant(node, scope, bound) else None
+            if isinstance(value, int | float) and not isinstance(value, bool):
+                yield from _if_short(node, value)
+                return
+        bound = bound.union(_bound_by(node))
+        for child in sorted(node.children(), key=lambda child: child.start):
+            if child is not getattr(node, "callee", None) and child is not getattr(
+                node, "annotation", None
+            ):
+                yield from self._replacements(child, scope, bound)
+
+    def _is_constant(self, node: Node, scope: Scope, bound: frozenset[str]) -> bool:
+        if isinstance(node, nodes.Name):
+            value = None if node.name in bound else self.try_value(node, scope)
+            sample = value.items[0] if isinstance(value, Array) and value.items else value
+            return sample is not None and is_fixed(sample)
+        if isinstance(node, nodes.Call):
+            return all(self._is_constant(argument, scope, bound) for argument in node.arguments)
+        if isinstance(node, nodes.Comprehension | nodes.Let):
+            return False
+        return all(self._is_constant(child, scope, bound) for child in node.children())
+
+
+def _if_short(node: Node, value: Value) -> Iterator[tuple[Node, str]]:
+    if len(getattr(value, "items", ())) <= _MAX_SHOWN_VALUE >= len(text := show(value)):
+        yield node, text
+
+
+def _bound_by(node: Node) -> Iterator[str]:
+    if isinstance(node, nodes.Comprehension):
+        yield from (name.name for generator in node.generators for name in generator.names)
+    elif isinstance(node, nodes.Let):
+        yield from (item.name.name for item in node.items if isinstance(item, nodes.Declaration))
+    elif isinstance(node, nodes.Declaration):
+        yield node.name.name
+    elif isinstance(node, nodes.Call):
+        yield node.callee.name

@@ -1,0 +1,140 @@
+"""Loads a model in the language: parse, check, ground. Loading it again costs only what changed."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from muc_engine.deadline import Deadline
+from muc_engine.results import Constraint
+from muc_engine.terms import Variable
+from muc_grammar import lints
+from muc_grammar.checking.checker import Checker
+from muc_grammar.grounding.grounder import Grounded
+from muc_grammar.grounding.members import Member
+from muc_grammar.grounding.top_level import EMPTY_DOMAIN, TopLevel
+from muc_grammar.grounding.wording import Wording
+from muc_grammar.model import Declared, Description, Instance, Model, Reader
+from muc_grammar.problems import ERRORS, ModelError
+from muc_grammar.program import Program
+from muc_grammar.source import Span
+from muc_grammar.syntax import nodes
+
+
+class CspModel(Model):
+    """It can describe its constraints only until its loader loads something else."""
+
+    def __init__(self, program: Program, evaluator: TopLevel) -> None:
+        super().__init__(program.sources)
+        self.program = program
+        self.absent_files = program.absent_files
+        self.evaluator = evaluator
+        self.expects_unsat = program.expects_unsat
+
+    def report(self, errors: Sequence[ModelError]) -> None:
+        self.problems += dict.fromkeys(map(self.program.problem, errors))
+        if any(error.code in ERRORS or error.code == "missing-data" for error in errors):
+            self.is_checkable = False
+
+    def variables(self) -> list[Variable]:
+        definitions = map(self.evaluator.definition, self.program.declarations)
+        return [variable for each in definitions for variable in each.variables.values()]
+
+    def span(self, constraint: Constraint) -> Span:
+        assert isinstance(constraint, Member)
+        return self.program.span(constraint.node)
+
+    def describe(self, constraint: Constraint) -> Description:
+        assert isinstance(constraint, Member)
+        return Wording(self.evaluator).describe(constraint)
+
+    def declared(self, variable: Variable) -> Declared:
+        declaration, enum = self.evaluator.declaration_of(variable), variable.origin.enum
+        span = self.program.span(declaration.type.domain or declaration.name)
+        return Declared(declaration.name.name, span, enum.cases if enum else ())
+
+    def is_ignored(self, code: str, span: Span) -> bool:
+        return self.program.is_ignored(code, span)
+
+
+class Loader:
+    def __init__(self) -> None:
+        self.checker = Checker()
+        self.evaluator = TopLevel()
+        self._program: Program | None = None
+
+    def fork(self) -> Loader:
+        """A loader that starts from this one's state, and leaves it as it is."""
+        other = Loader()
+        other.checker, other.evaluator = self.checker.fork(), self.evaluator.fork()
+        other._program = self._program
+        return other
+
+    def check(self, instance: Instance, read: Reader, deadline: Deadline) -> CspModel:
+        """Parse and check, without grounding."""
+        program = self._program = Program(instance, read, deadline, self._program)
+        self.evaluator.use(program, deadline)
+        model = CspModel(program, self.evaluator)
+        errors, missing = self.checker.check(program, deadline), _missing_parameters(program)
+        if any(isinstance(item, nodes.EnumDeclaration) for item in missing):
+            # The names may well be cases of the enum that has no data.
+            errors = [error for error in errors if error.code != "unknown-name"]
+        model.report(program.errors + errors)
+        if missing and model.is_checkable:
+            names = [f"`{item.name.name}`" for item in missing]
+            message = f"not checked, since no data gives a value to {', '.join(names)}"
+            model.report([ModelError("missing-data", message, missing[0].start, missing[0].end)])
+        return model
+
+    def load(self, instance: Instance, read: Reader, deadline: Deadline) -> CspModel:
+        model = self.check(instance, read, deadline)
+        if model.is_checkable:
+            items = self.ground(model, model.program.items)
+            if model.is_checkable:
+                self._lint(model, items)
+        return model
+
+    def ground(self, model: CspModel, items: Sequence[nodes.Item]) -> list[Grounded]:
+        """Give the model the constraints of these items."""
+        evaluator, hard = self.evaluator, model.program.hard
+        results, members, remarks = [], list[Member](), list[ModelError]()
+        for item in items:
+            evaluator.member_count = len(members)
+            if (result := evaluator.grounded(item)) is None:
+                continue
+            if result.members and result.members[0].hard != (item in hard):
+                for member in result.members:
+                    member.hard = item in hard
+            results.append(result)
+            members += result.members
+            if result.remarks:
+                remarks += result.remarks
+                if result.remarks[-1].code == "limit-exceeded":
+                    break
+        empty = [member for member in members if member.defines == EMPTY_DOMAIN]
+        model.constraints, model.has_empty_domain = list(empty or members), bool(empty)
+        model.is_complete = not remarks
+        model.report(remarks)
+        return results
+
+    def _lint(self, model: CspModel, items: list[Grounded]) -> None:
+        found: list[ModelError] = []
+        for result in items:
+            if result.lints is None:
+                result.lints = lints.item_lints(result, self.evaluator)
+            found += result.lints
+        found += lints.duplicate_constraints(model.program, items)
+        model.report([*found, *lints.unused_variables(model.program)])
+
+
+def _missing_parameters(program: Program) -> list[nodes.Declaration | nodes.EnumDeclaration]:
+    return [
+        item
+        for name, item in program.declarations.items()
+        if item.value is None
+        and name not in program.assignments
+        and name not in program.broken_names
+        and (
+            isinstance(item, nodes.EnumDeclaration)
+            or not (item.type.is_var or item.type.is_optional or item.type.base == "ann")
+        )
+    ]

@@ -1,0 +1,76 @@
+"""A model as the analysis sees it, whatever format it was read from."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from muc_engine.results import Constraint
+from muc_engine.terms import Variable
+from muc_grammar.problems import Problem
+from muc_grammar.source import Source, Span
+
+
+Reader = Callable[[str], Source]
+
+
+class Instance(NamedTuple):
+    """A model with its data: these files, or else those of its `data=` directive of this number."""
+
+    path: str
+    data: tuple[str, ...] = ()
+    directive: int = 0
+
+
+class Description(NamedTuple):
+    """A ground constraint in the model's own words.
+
+    `calls` are the predicate calls that led to it, outermost first. `note` says which value in it
+    is undefined.
+    """
+
+    text: str
+    label: str | None = None
+    bindings: dict[str, str] = {}  # noqa: RUF012
+    calls: tuple[tuple[str, Span], ...] = ()
+    note: str | None = None
+
+
+class Declared(NamedTuple):
+    """Where a variable's domain is declared. `value_names` names the values 1, 2, ... of an enum."""
+
+    name: str
+    span: Span
+    value_names: Sequence[str] = ()
+
+
+class Model:
+    """`is_complete` is false if a constraint was skipped, so that a solution proves nothing.
+
+    `is_checkable` is false if errors or missing data left nothing to solve.
+    """
+
+    def __init__(self, sources: dict[str, Source]) -> None:
+        self.sources = sources
+        self.constraints: list[Constraint] = []
+        self.problems: list[Problem] = []
+        self.absent_files: list[str] = []  # that would be read if they were there
+        self.is_complete = True
+        self.is_checkable = True
+        self.expects_unsat = False
+        self.has_empty_domain = False
+
+    def variables(self) -> list[Variable]:
+        raise NotImplementedError
+
+    def span(self, constraint: Constraint) -> Span:
+        raise NotImplementedError
+
+    def describe(self, constraint: Constraint) -> Description:
+        raise NotImplementedError
+
+    def declared(self, variable: Variable) -> Declared:
+        raise NotImplementedError
+
+    def is_ignored(self, code: str, span: Span) -> bool:
+        return False

@@ -1,0 +1,1 @@
+"""Text to syntax trees, one item at a time. Parsing never fails: it returns errors."""

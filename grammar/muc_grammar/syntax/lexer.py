@@ -1,0 +1,157 @@
+"""Text to tokens. Anything that is not a token becomes one of type `ERROR`."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+_SPACE = r"[\s\ufeff\u200b\x1a]"
+COMMENT = r"%[^\r\n]*|/\*(?s:.*?)\*/"
+_TOKEN = re.compile(
+    rf"""(?:{_SPACE}+|{COMMENT})*+(?:
+      (?P<NAME>[^\W\d¹][\w\u0300-\u036f]*(?:⁻¹|\^-1(?=\())?|'[^'\r\n]+')
+    | (?P<FLOAT>[0-9]+(?:\.[0-9]+(?:[eE][-+]?[0-9]+)?|[eE][-+]?[0-9]+))
+    | (?P<INTEGER>0[xX][0-9a-fA-F]+|0o[0-7]+|0b[01]+|[0-9]+)
+    | (?P<ERROR>&&|\|\|(?!\s*[]|])|=<(?![>.])|=>|:=|\*\*|//|/\*|={{3}}|!==)
+    | (?P<SYMBOL><->|<?\.\.<?(?!>)|->|<-|[<>=!]=|<>|/\\|\\/|\+\+|::|\[\||\|]|~(?:[-+*/=]|!=|div)
+        |`[^`\r\n]+`|\$\$?\w*|[-+*/^<>=()\[\]{{}},:;|¬∧∨→←↔⟷⟶⟵≠≤≥∈⊆⊇∪∩∞])
+    | (?P<STRING>")
+    | (?P<OTHER>(?s:.)|\Z)
+    )""",
+    re.VERBOSE,
+)
+_STRING_PART = re.compile(r'(?:[^"\\\r\n]|\\[^(\r\n])*+')
+_INTERPOLATION_PART = re.compile(r'[()"]')
+_LONG_INTEGER_ARRAY = re.compile(r"\[[-0-9,|\s]{80,}+]")
+_MAX_INTERPOLATION_DEPTH = 50
+
+SPELLINGS = {
+    "==": "=",
+    "¬": "not",
+    "∧": "/\\",
+    "∨": "\\/",
+    "→": "->",
+    "⟶": "->",
+    "←": "<-",
+    "⟵": "<-",
+    "↔": "<->",
+    "⟷": "<->",
+    "≠": "!=",
+    "≤": "<=",
+    "≥": ">=",
+    "∈": "in",
+    "⊆": "subset",
+    "⊇": "superset",
+    "∪": "union",
+    "∩": "intersect",
+    "∞": "infinity",
+}
+ITEM_KEYWORDS = frozenset(
+    "annotation any array bool constraint enum float function include int list opt output par "
+    "predicate set solve string test var ann".split()
+)
+# The types of the tokens that the grammar does not spell out itself. The others are their text.
+_TYPES = {
+    word: kind
+    for kind, words in {
+        "OPERATOR": r"<-> -> <- \/ xor /\ < <= > >= != subset superset union diff symdiff "
+        "intersect * / div mod ^ ++ default",
+        "SIGN": "+ -",
+        "DOTS": ".. <.. ..< <..<",
+        "BASE_TYPE": "int bool float string ann any",
+        "LITERAL": "true false infinity <> _",
+    }.items()
+    for word in words.split()
+}
+_OTHER_KEYWORDS = "else elseif endif if in let maximize minimize not of satisfy then where"
+_TYPES = {word: word for word in (*ITEM_KEYWORDS, *_OTHER_KEYWORDS.split())} | _TYPES
+KEYWORDS = frozenset(word for word in _TYPES if word.isalpha())
+
+
+class Token:
+    """`start` and `end` are addresses."""
+
+    __slots__ = ("end", "kind", "node", "start", "text", "type")
+    node: object  # for a string, which the parser reads before Lark sees it
+
+    def __init__(self, kind: str, text: str, start: int, end: int) -> None:
+        self.kind = self.type = kind  # the parser renames `type` to Lark's name for it
+        self.text = text
+        self.start = start
+        self.end = end
+
+
+def tokenize(text: str, base: int, start: int = 0, end: int | None = None) -> Iterator[Token]:
+    """`base` is the address of `text`."""
+    end = len(text) if end is None else end
+    previous = ""
+    while True:
+        match = _TOKEN.match(text, start, end)
+        assert match and match.lastgroup
+        kind = match.lastgroup
+        word = match[kind]
+        if not word:
+            return
+        first, start = match.span(kind)
+        if kind == "NAME":
+            kind = kind if previous == "::" and word == "output" else _TYPES.get(word, kind)
+            if word[0] == "'" or not word.isascii() or "^" in word:
+                word = unicodedata.normalize("NFC", word.strip("'")).replace("^-1", "⁻¹")
+            elif word == "_" and text.startswith("(", start):
+                kind = "NAME"
+        elif kind == "SYMBOL":
+            word = SPELLINGS.get(word, word)
+            kind = _TYPES.get(word) or {"~": "OPERATOR", "`": "OPERATOR", "$": "BASE_TYPE"}.get(
+                word[0], word
+            )
+            if word[0] == "[" and previous not in ("NAME", "]", ")", "|]", "array"):
+                array = _LONG_INTEGER_ARRAY.match(text, first, end)
+                if array and integer_rows(array[0]) is not None:
+                    kind, word, start = "LITERAL", array[0], array.end()
+        elif kind == "STRING":
+            close = scan_string(text, first)[0]
+            kind, start = ("ERROR", start) if close < 0 or close > end else (kind, close)
+            word = text[first:start]
+        else:
+            kind = "LITERAL" if kind in ("INTEGER", "FLOAT") else "ERROR"
+        previous = kind
+        yield Token(kind, word, base + first, base + start)
+
+
+def integer_rows(literal: str) -> list[list[int]] | None:
+    """The rows of `[1, 2]` or `[| 1, 2 | 3, 4 |]`, or None if it takes the grammar to judge."""
+    is_matrix = literal.startswith("[|") and literal.endswith("|]")
+    lines = literal[2:-2].split("|") if is_matrix else [literal[1:-1]]
+    try:
+        rows = [list(map(int, line.rstrip().removesuffix(",").split(","))) for line in lines]
+    except ValueError:
+        return None
+    is_regular = all(len(row) == len(rows[0]) and max(map(abs, row)) < 1 << 63 for row in rows)
+    return rows if is_regular else None
+
+
+def scan_string(text: str, quote: int, depth: int = 0) -> tuple[int, list[tuple[int, int]]]:
+    """Where a string ends (-1 if it does not), and where its interpolated expressions are."""
+    position, holes = quote + 1, []
+    while depth < _MAX_INTERPOLATION_DEPTH:
+        part = _STRING_PART.match(text, position)
+        assert part
+        position = part.end()
+        if text.startswith('"', position):
+            return position + 1, holes
+        if not text.startswith("\\(", position):
+            break
+        position = opening = position + 2
+        level = 1
+        while level:
+            mark = _INTERPOLATION_PART.search(text, position)
+            if mark is None:
+                return -1, []
+            position = mark.end()
+            if mark[0] != '"':
+                level += 1 if mark[0] == "(" else -1
+            elif (position := scan_string(text, mark.start(), depth + 1)[0]) < 0:
+                return -1, []
+        holes.append((opening, position - 1))
+    return -1, []

@@ -1,0 +1,230 @@
+"""The syntax tree.
+
+`start` and `end` are addresses, not offsets in a file: each parsed piece of text gets a range of
+its own, so a tree stays valid when edits move its text. `Program.span` turns them into places.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import dataclass_transform
+
+
+@dataclass_transform(eq_default=False)
+class _NodeType(type):
+    """Makes every node a dataclass that is compared by identity."""
+
+    def __init__(cls, *args: object) -> None:
+        super().__init__(*args)  # type: ignore[call-overload]
+        cls.__doc__ = cls.__doc__ or cls.__name__  # or dataclass would spend time writing one
+        dataclass(eq=False, repr=False)(cls)
+
+
+class Node(metaclass=_NodeType):
+    start: int
+    end: int
+
+    def children(self) -> Iterator[Node]:
+        for value in vars(self).values():
+            if isinstance(value, Node):
+                yield value
+            elif isinstance(value, list):
+                yield from (item for item in value if isinstance(item, Node))
+
+    def walk(self) -> Iterator[Node]:
+        stack = [self]
+        while stack:
+            node = stack.pop()
+            yield node
+            stack += reversed(list(node.children()))
+
+
+class Literal(Node):
+    value: int | bool | float | str
+
+
+class Name(Node):
+    name: str
+
+
+class Anonymous(Node):
+    """`_`."""
+
+
+class Unsupported(Node):
+    feature: str
+
+
+class Text(Node):
+    """A string with interpolations."""
+
+    parts: list[Node]
+
+
+class Group(Node):
+    inner: Node
+
+
+class Annotated(Node):
+    inner: Node
+    annotation: Node
+
+
+class Unary(Node):
+    op: str
+    operand: Node
+
+
+class Operation(Node):
+    """Associative operators take any number of operands, and `a - b` is `a + -b`.
+
+    `op_start` and `op_end` place the first operator.
+    """
+
+    op: str
+    operands: list[Node]
+    op_start: int
+    op_end: int
+
+
+class Range(Node):
+    op: str
+    lo: Node | None
+    hi: Node | None
+
+
+class Index(Node):
+    array: Node
+    indices: list[Node]
+
+
+class Call(Node):
+    callee: Name
+    arguments: list[Node]
+
+
+class Generator(Node):
+    """`names in source`, or `name = source` if it `assigns`."""
+
+    names: list[Name]
+    source: Node
+    where: Node | None
+    assigns: bool
+
+
+class Comprehension(Node):
+    generators: list[Generator]
+    body: Node
+    is_set: bool
+
+
+class SetLiteral(Node):
+    items: list[Node]
+
+
+class ArrayLiteral(Node):
+    items: list[Node]
+    shape: tuple[int, ...]
+    keys: list[Node] = field(default_factory=list)
+
+
+class IntegerArray(Node):
+    """A long literal of plain integers, read without a node for each."""
+
+    text: str
+    values: tuple[int, ...]
+    shape: tuple[int, ...]
+
+    @property
+    def items(self) -> list[Node]:
+        return [
+            Literal(self.start + match.start(), self.start + match.end(), int(match[0]))
+            for match in re.finditer(r"-?[0-9]+", self.text)
+        ]
+
+
+class If(Node):
+    """There is one more value than conditions if there is an `else`."""
+
+    conditions: list[Node]
+    values: list[Node]
+
+
+class Let(Node):
+    items: list[Declaration | ConstraintItem]
+    body: Node
+
+
+class TypeInst(Node):
+    """`base` is a keyword such as `int`, or empty if there is a `domain`."""
+
+    dimensions: list[Node | None]
+    is_var: bool
+    is_optional: bool
+    is_set: bool
+    base: str
+    domain: Node | None
+
+
+class Item(Node):
+    """A top-level item. `names` holds every name in it, whatever it refers to."""
+
+    names: frozenset[str] = field(default=frozenset(), kw_only=True)
+
+
+class Declaration(Item):
+    type: TypeInst
+    name: Name
+    annotations: list[Node]
+    value: Node | None
+
+
+class Assignment(Item):
+    name: Name
+    value: Node
+
+
+class EnumDeclaration(Item):
+    name: Name
+    value: Node | None
+
+
+class ConstraintItem(Item):
+    label: Node | None
+    condition: Node
+
+
+class Function(Item):
+    name: Name
+    result: TypeInst
+    parameters: list[Declaration]
+    annotations: list[Node]
+    body: Node | None
+
+
+class Include(Item):
+    file: Node
+
+
+class Ignored(Item):
+    """A solve or output item."""
+
+    parts: list[Node]
+
+
+class Broken(Item):
+    """An item with a syntax error. If it seems to declare a name, uses of that are not errors."""
+
+    name: Name | None
+
+
+def unwrapped(node: Node) -> Node:
+    while isinstance(node, Group | Annotated):
+        node = node.inner
+    return node
+
+
+def is_annotated(annotations: list[Node], name: str) -> bool:
+    return any(isinstance(node, Name) and node.name == name for node in annotations)

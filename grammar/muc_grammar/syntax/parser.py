@@ -1,0 +1,187 @@
+"""Parses a chunk of text, which is one item unless it has errors."""
+
+from __future__ import annotations
+
+import os
+import re
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from muc_grammar import limits
+from muc_grammar.cache_folder import cache_folder
+from muc_grammar.problems import ModelError
+from muc_grammar.syntax import mistakes, nodes
+from muc_grammar.syntax.builder import Builder
+from muc_grammar.syntax.lexer import ITEM_KEYWORDS, Token, scan_string, tokenize
+from muc_grammar.syntax.precedence import ChainError
+
+if TYPE_CHECKING:
+    from lark import Lark
+
+_ESCAPES = {"n": "\n", "t": "\t", "r": "\r"}
+_REST_OF_LINE = re.compile(r"[^\r\n]*")
+_END = Token("$END", "", 0, 0)
+
+
+@cache
+def _lark() -> tuple[Lark, dict[str, str]]:
+    """The parser, and Lark's name for each terminal that the grammar spells out."""
+    from lark import Lark
+
+    grammar = Path(__file__).with_name("csp.lark").read_text(encoding="utf-8")
+    options: dict[str, Any] = {"parser": "lalr", "lexer": "basic", "keep_all_tokens": True}
+    with suppress(OSError):
+        os.makedirs(cache_folder(), mode=0o700, exist_ok=True)
+        options["cache"] = os.path.join(cache_folder(), "parser-tables")
+    parser = Lark(grammar, transformer=Builder(), **options)
+    return parser, {terminal.pattern.value: terminal.name for terminal in parser.terminals}
+
+
+class _UnexpectedError(Exception):
+    """The token at `position` does not fit. It may be the end."""
+
+    def __init__(self, position: int) -> None:
+        self.position = position
+
+
+class ChunkParser:
+    def __init__(self, text: str, base: int) -> None:
+        self._text = text
+        self._base = base
+        self._names: set[str] = set()
+        self.items: list[nodes.Item] = []
+        self.errors: list[ModelError] = []
+        tokens = list(tokenize(text, base))
+        while tokens:
+            tokens = self._parse_item(tokens[:-1] if tokens[-1].kind == ";" else tokens)
+
+    def _parse_item(self, tokens: list[Token]) -> list[Token]:
+        """Returns the tokens that are left over."""
+        if not tokens:
+            return []
+        resume = len(tokens)
+        try:
+            self._accept(tokens)
+            return []
+        except _UnexpectedError as failure:
+            resume = failure.position
+            before, token = tokens[:resume], tokens[resume] if resume < len(tokens) else None
+            expected = _expected_after(before)
+            if token and token.kind == "ERROR":
+                rest = _REST_OF_LINE.match(self._text, token.end - self._base)
+                assert rest
+                self.errors.append(mistakes.stray_text(token, rest[0], "OPERATOR" in expected))
+                if token.text in ("#", "//") and not before:
+                    return [other for other in tokens if other.start >= self._base + rest.end()]
+            elif token and ";" in expected and (token.kind == ";" or self._starts_item(token)):
+                if token.kind != ";":
+                    self.errors.append(mistakes.missing_semicolon(before[-1]))
+                self._parse_item(before)
+                return tokens[resume + (token.kind == ";") :]
+            else:
+                self.errors.append(mistakes.unexpected(before, token, expected))
+        except ModelError as error:
+            if isinstance(error, ChainError) and error.is_comparison:
+                middle = self._text[error.start - self._base : error.end - self._base]
+                error.replacement = f"{middle} /\\ {middle}"
+            self.errors.append(error.with_traceback(None))
+        resume = max(resume, 1)
+        while resume < len(tokens) and not (
+            tokens[resume].kind != "NAME" and self._starts_item(tokens[resume], at_margin=True)
+        ):
+            resume += 1
+        self.items.append(_broken(tokens[:resume]))
+        return tokens[resume:]
+
+    def _starts_item(self, token: Token, at_margin: bool = False) -> bool:
+        is_at_margin = self._text[token.start - self._base - 1] in "\r\n"
+        if token.kind == "NAME":
+            return is_at_margin and token.text.lower() not in ("and", "or")
+        return token.text in ITEM_KEYWORDS and (is_at_margin or not at_margin)
+
+    def _accept(self, tokens: list[Token]) -> None:
+        self._names = set()
+        item = self._feed(tokens)
+        if len(tokens) > limits.NESTING:
+            _check_nesting(item)
+        item.names = frozenset(self._names)
+        self.items.append(item)
+
+    def _feed(self, tokens: list[Token]) -> Any:
+        from lark import UnexpectedToken
+
+        parser, terminal_names = _lark()
+        feed = parser.parse_interactive().parser_state.feed_token
+        position = 0
+        try:
+            for position, token in enumerate(tokens):  # noqa: B007
+                kind = token.kind
+                if kind == "NAME" or (kind == "OPERATOR" and token.text[0] == "`"):
+                    self._names.add(token.text.strip("`"))
+                elif kind == "STRING":
+                    token.node = self._string(token)
+                token.type = terminal_names.get(kind, kind)
+                feed(token)
+            position = len(tokens)
+            return feed(_END, True)
+        except UnexpectedToken:
+            raise _UnexpectedError(position) from None
+
+    def _string(self, token: Token) -> nodes.Node:
+        base, text = self._base, self._text
+        position = token.start - base + 1
+        parts: list[nodes.Node] = []
+        for start, end in scan_string(text, position - 1)[1]:
+            parts.append(self._plain_string(position, start - 2))
+            # An expression is parsed as the condition of a constraint item.
+            tokens = [Token("constraint", "", base + start, base + start)]
+            tokens += tokenize(text, base, start, end)
+            try:
+                parts.append(self._feed(tokens).condition)
+            except _UnexpectedError:
+                message = "expected an expression inside `\\(...)`"
+                raise ModelError(
+                    "syntax-error", message, base + start - 2, base + end + 1
+                ) from None
+            position = end + 1
+        last = self._plain_string(position, token.end - base - 1)
+        if parts:
+            return nodes.Text(token.start, token.end, [*parts, last])
+        return nodes.Literal(token.start, token.end, last.value)
+
+    def _plain_string(self, start: int, end: int) -> nodes.Literal:
+        value = re.sub(r"\\(.)", lambda m: _ESCAPES.get(m[1], m[1]), self._text[start:end])
+        return nodes.Literal(self._base + start, self._base + end, value)
+
+
+def _expected_after(tokens: list[Token]) -> set[str]:
+    parser, terminal_names = _lark()
+    state = parser.parse_interactive()
+    state.parser_state.parse_conf.callbacks = {}  # only the states matter, so build nothing
+    for token in tokens:
+        state.parser_state.feed_token(token)
+    state.parser_state.value_stack[:] = [None] * len(state.parser_state.value_stack)
+    kinds = {name: kind for kind, name in terminal_names.items()} | {"$END": ";"}
+    return {kinds.get(name, name) for name in state.accepts()}
+
+
+def _check_nesting(item: nodes.Node) -> None:
+    level = [item]
+    for _ in range(limits.NESTING):
+        level = [child for node in level for child in node.children()]
+        if not level:
+            return
+    message = f"this is nested more deeply than the limit of {limits.NESTING} levels"
+    raise ModelError("limit-exceeded", message, level[0].start, level[0].start + 1)
+
+
+def _broken(tokens: list[Token]) -> nodes.Broken:
+    kinds = [token.kind for token in tokens]
+    candidates = tokens[1:2] if kinds[0] in ("enum", "predicate", "test") else tokens[:1]
+    if ":" in kinds and kinds[0] not in ("constraint", "enum", "predicate", "test"):
+        candidates = tokens[kinds.index(":") + 1 :][:1]
+    name = next((nodes.Name(t.start, t.end, t.text) for t in candidates if t.kind == "NAME"), None)
+    names = frozenset(token.text for token in tokens if token.kind == "NAME")
+    return nodes.Broken(tokens[0].start, tokens[-1].end, name, names=names)

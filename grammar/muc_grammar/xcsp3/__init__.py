@@ -1,0 +1,1 @@
+"""Reads XCSP3, the XML format of the solver competitions and of PyCSP3."""

@@ -1,0 +1,3 @@
+from muc_lint.cli.main import run
+
+run()

@@ -1,0 +1,140 @@
+"""The flags. Those that a configuration file can also set are absent unless given."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Callable
+from typing import Any
+
+from muc_engine.options import BOOSTERS, ORACLES, STRATEGIES
+from muc_lint.cli.formats import FORMATS
+from muc_lint.config import KEYS
+
+_DESCRIPTION = "Show the few constraints of a model that clash, why, and how to mend them."
+_EPILOG = """\
+`muc-lint server` starts the language server.
+
+exit status:
+  0  no errors
+  1  a conflict, or an error in a model
+  2  wrong use, an unreadable file, or an internal failure"""
+
+
+def _checked(key: str, convert: Callable[[str], Any]) -> Callable[[str], Any]:
+    def parse(text: str) -> Any:
+        try:
+            value = convert(text)
+        except ValueError:
+            value = text
+        try:
+            return KEYS[key](value)
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return parse
+
+
+def _words(text: str) -> list[str]:
+    return text.replace(",", " ").split()
+
+
+def parse(arguments: list[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        "muc-lint",
+        usage="%(prog)s [OPTIONS] PATH...",
+        description=_DESCRIPTION,
+        epilog=_EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    paths = "models (.csp, .mzn, XCSP3 .xml), folders, or -; .dzn files given with one model are its data"
+    parser.add_argument("paths", nargs="*", metavar="PATH", help=paths)
+    parser.add_argument("--version", action="store_true", help="show the version and exit")
+
+    add = parser.add_argument_group("input").add_argument
+    add("--stdin-filename", metavar="NAME", help="the path that standard input stands for")
+    add(
+        "--changed",
+        action="store_true",
+        help="check the models that read the paths, as a hook does",
+    )
+
+    add = parser.add_argument_group("output").add_argument
+    add(
+        "--output-format",
+        choices=FORMATS,
+        default="full",
+        metavar="FORMAT",
+        help=f"{', '.join(FORMATS)} (default: full)",
+    )
+    add("--color", choices=("auto", "always", "never"), default="auto", help="(default: auto)")
+    add("--explain", action="store_true", help="give the reasoning behind each conflict")
+    add("--emit-core", metavar="FILE", help="write the first core as a model of its own")
+
+    group = parser.add_argument_group("fixes").add_mutually_exclusive_group()
+    group.add_argument(
+        "--no-fixes",
+        dest="fixes",
+        action="store_false",
+        default=argparse.SUPPRESS,
+        help="do not look for fixes",
+    )
+    group.add_argument("--diff", action="store_true", help="show the best fix as a diff")
+    group.add_argument(
+        "--apply", type=_checked("max-cores", int), metavar="N", help="write fix number N"
+    )
+
+    add = parser.add_argument_group("checking", argument_default=argparse.SUPPRESS).add_argument
+    add(
+        "--time-limit",
+        type=_checked("time-limit", float),
+        metavar="SECONDS",
+        help="for each file (default: 10)",
+    )
+    add(
+        "--max-cores",
+        type=_checked("max-cores", int),
+        metavar="N",
+        help="(default: 5, or all with --all-cores)",
+    )
+    add("--all-cores", action="store_true", help="enumerate overlapping cores too")
+    add("--smallest", action="store_true", help="find a core of least size")
+    add("--strict", action="store_true", help="exit with 1 if a model is undecided or not checked")
+    add(
+        "--select", type=_checked("select", _words), metavar="CODES", help="report only these codes"
+    )
+    add(
+        "--ignore",
+        type=_checked("ignore", _words),
+        metavar="CODES",
+        help="do not report these codes",
+    )
+    add(
+        "--no-cache",
+        dest="cache",
+        action="store_false",
+        help="neither read nor write cached results",
+    )
+
+    add = parser.add_argument_group("engine", argument_default=argparse.SUPPRESS).add_argument
+    for name, choices in (("strategy", STRATEGIES), ("booster", BOOSTERS), ("oracle", ORACLES)):
+        add(
+            f"--{name}",
+            choices=choices,
+            metavar=name[0].upper(),
+            help=f"{choices[0]} (default), {', '.join(choices[1:])}",
+        )
+    add("--seed", type=_checked("seed", int), metavar="N", help="for local search (default: 0)")
+    add(
+        "--lstc-iterations",
+        type=_checked("lstc-iterations", int),
+        metavar="N",
+        help="fix LSTC's budget and bonus; the paper uses 10000",
+    )
+
+    options = parser.parse_intermixed_args(arguments)
+    if not (options.paths or options.version or options.stdin_filename):
+        parser.error("give a model, a folder, or - for standard input")
+    if "all_cores" in options and "smallest" in options:
+        parser.error("--all-cores and --smallest cannot be combined")
+    return options

@@ -1,0 +1,126 @@
+"""What the analysis tells the command line and the editor. It is plain data, and can be pickled."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from muc_grammar.problems import ERRORS
+from muc_grammar.source import Source, Span
+
+
+class Note(NamedTuple):
+    span: Span
+    message: str
+
+
+class Member(NamedTuple):
+    """One ground constraint of a core. `position` is its place among all, in source order."""
+
+    span: Span
+    position: int
+    label: str | None
+    text: str
+    bindings: dict[str, str]
+    calls: tuple[Note, ...]
+    undefined: str | None
+    variables: tuple[str, ...]
+
+    @property
+    def loop_values(self) -> str:
+        return ", ".join(f"{name} = {value}" for name, value in self.bindings.items())
+
+
+class Line(NamedTuple):
+    """A line of an explanation: a claim, the reason for it, and where that is written."""
+
+    claim: str
+    reason: str = ""
+    span: Span | None = None
+    depth: int = 0
+
+
+class Core(NamedTuple):
+    """`hard` are the hard constraints that take part. `declarations` places each variable."""
+
+    members: list[Member]
+    minimal: bool
+    hard: list[Member]
+    bounds: list[Note]
+    declarations: dict[str, Note]
+    explanation: tuple[Line, ...] = ()
+    model_text: str = ""
+
+    @property
+    def sites(self) -> dict[Span, list[Member]]:
+        """The members, by where they are written."""
+        sites: dict[Span, list[Member]] = {}
+        for member in self.members:
+            sites.setdefault(member.span, []).append(member)
+        return sites
+
+
+class Edit(NamedTuple):
+    span: Span
+    new_text: str
+
+
+class Fix(NamedTuple):
+    """`outcome` is `satisfiable` or `resolves-core`. `cores` are those that it is offered for."""
+
+    title: str
+    cores: tuple[int, ...]
+    outcome: str
+    edits: tuple[Edit, ...]
+
+
+class Diagnostic(NamedTuple):
+    """`replacement` is text for the span that mends a slip."""
+
+    span: Span
+    code: str
+    message: str
+    core: int | None = None
+    related: tuple[Note, ...] = ()
+    replacement: str | None = None
+
+    @property
+    def severity(self) -> str:
+        return "error" if self.code in ERRORS else "warning"
+
+
+class Statistics(NamedTuple):
+    variables: int = 0
+    constraints: int = 0
+    oracle: str = "sat"
+    oracle_calls: int = 0
+    by_booster: int = 0
+    seconds: float = 0.0
+
+
+class Report(NamedTuple):
+    """`status` is `sat`, `unsat`, `unknown` or `error`.
+
+    `texts` holds every file that was read, and `absent` those that would have been. A report
+    is not `repeatable` if the clock or a failure had a hand in it.
+    """
+
+    path: str
+    data: tuple[str, ...]
+    status: str
+    diagnostics: tuple[Diagnostic, ...] = ()
+    cores: tuple[Core, ...] = ()
+    fixes: tuple[Fix, ...] = ()
+    statistics: Statistics = Statistics()
+    texts: dict[str, str] = {}  # noqa: RUF012
+    absent: tuple[str, ...] = ()
+    repeatable: bool = True
+
+    @staticmethod
+    def failure(path: str, data: tuple[str, ...], code: str, message: str) -> Report:
+        """A report on a file that could not be analysed."""
+        diagnostic = Diagnostic(Span(path, 1, 1, 1, 1), code, message)
+        status = "unknown" if code == "undecided" else "error"
+        return Report(path, data, status, (diagnostic,), repeatable=False)
+
+    def sources(self) -> dict[str, Source]:
+        return {path: Source(path, text) for path, text in self.texts.items()}

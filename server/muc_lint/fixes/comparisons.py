@@ -1,0 +1,37 @@
+"""Weaken a comparison, or turn it round."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+
+from muc_grammar.syntax.nodes import Node, Operation
+from muc_lint.fixes.proposals import Proposal, Target, line_of, quoted, replace
+
+# For each operator: its replacements, with their verb and cost.
+_CHANGES = {
+    "<": (("<=", "Weaken", 1.0), (">", "Change", 3.0)),
+    ">": ((">=", "Weaken", 1.0), ("<", "Change", 3.0)),
+    "<=": ((">=", "Change", 3.0),),
+    ">=": (("<=", "Change", 3.0),),
+    "=": (("<=", "Weaken", 1.8), (">=", "Weaken", 1.8), ("!=", "Change", 3.5)),
+    "!=": (("=", "Change", 3.5),),
+}
+_UNICODE = {"<=": "≤", ">=": "≥", "!=": "≠"}
+_MAX_PER_SITE = 3
+
+
+def propose(target: Target) -> Iterator[Proposal]:
+    model = target.model
+    for site in target.sites:
+        found = (
+            node for node in site.walk() if isinstance(node, Operation) and node.op in _CHANGES
+        )
+        for node in islice(found, _MAX_PER_SITE):
+            old = model.program.text(Node(node.op_start, node.op_end))
+            for op, verb, cost in _CHANGES[node.op]:
+                new = op if old.isascii() else _UNICODE.get(op, op)
+                action = verb if node is site else "Change"
+                title = f"{action} `{old}` to `{new}` in {quoted(model, node)} on {line_of(model, node)}"
+                edit = replace(model, node.op_start, node.op_end, new)
+                yield Proposal(title, (edit,), cost + (node is not site))

@@ -1,0 +1,92 @@
+"""Small pieces of English that several kinds of output share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from muc_lint.findings import Core, Member
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(words: Sequence[str], limit: int = 6) -> str:
+    if len(words) > limit:
+        return f"{', '.join(words[: limit - 1])} and {len(words) - limit + 1:,} more"
+    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
+
+
+def shortened(text: str, width: int = 100) -> str:
+    return text if len(text) <= width else f"{text[: width - 3]}..."
+
+
+def line_list(numbers: Iterable[int]) -> str:
+    distinct = [str(number) for number in sorted(set(numbers))]
+    return f"line{'s' if len(distinct) > 1 else ''} {listed(distinct, 8)}"
+
+
+def loop_summary(members: Sequence[Member]) -> str:
+    """The values that each loop variable takes, as in `i in 1..19999`."""
+    values: dict[str, dict[str, None]] = {}
+    for member in members:
+        for name, value in member.bindings.items():
+            values.setdefault(name, {})[value] = None
+    return ", ".join(f"{name} {_values(list(taken))}" for name, taken in values.items())
+
+
+def _values(texts: list[str]) -> str:
+    if len(texts) == 1:
+        return f"= {texts[0]}"
+    if all(text.removeprefix("-").isdecimal() for text in texts):
+        numbers = sorted(map(int, texts))
+        if numbers[-1] - numbers[0] + 1 == len(numbers):
+            return f"in {numbers[0]}..{numbers[-1]}"
+        texts = list(map(str, numbers))
+    return f"in {{{', '.join(texts if len(texts) <= 6 else [*texts[:4], '...', texts[-1]])}}}"
+
+
+def site_summary(members: Sequence[Member]) -> str:
+    """What the members at one place in the source say."""
+    first = members[0]
+    if len(members) > 1:
+        values = loop_summary(members)
+        text = f"{counted(len(members), 'instance')}{f' with {values}' if values else ''}"
+        text += f", such as `{shortened(first.text)}`"
+    else:
+        text = f"`{shortened(first.text)}`{f' for {first.loop_values}' if first.bindings else ''}"
+    return f"{first.label}: {text}" if first.label else text
+
+
+def headline(core: Core) -> str:
+    count, first = len(core.members), core.members[0]
+    if count > 1:
+        text = f"these {count:,} constraints cannot {'both' if count == 2 else 'all'} hold"
+    elif first.undefined and not first.variables:
+        where = f"for {first.loop_values}, " if first.bindings else ""
+        text = f"this constraint cannot hold: {where}{first.undefined}"
+    elif core.hard:
+        text = "this constraint cannot hold together with the hard ones"
+    else:
+        text = "this constraint cannot hold" + (
+            " within the declared domains" if core.bounds else ""
+        )
+    return text if core.minimal else f"{text} (not proven minimal)"
+
+
+def explanation_lines(core: Core, path: str) -> list[str]:
+    """The explanation as aligned plain text. Lines in the file `path` go by their number alone."""
+    claims = [f"{'  ' * line.depth}{line.claim}" for line in core.explanation]
+    cited = [len(claim) for claim, line in zip(claims, core.explanation, strict=True) if line.span]
+    width = max((length for length in cited if length <= 60), default=0)
+    texts = []
+    for claim, (_, reason, span, _) in zip(claims, core.explanation, strict=True):
+        where = (
+            ""
+            if span is None
+            else f"line {span.line}"
+            if span.path == path
+            else f"{span.path}:{span.line}"
+        )
+        texts.append(f"{claim:{width}}  {': '.join(filter(None, (where, reason)))}".rstrip())
+    return texts

@@ -1,0 +1,36 @@
+"""How to check a model, from defaults, a configuration file and flags."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from muc_engine.options import Options
+
+
+class Settings(NamedTuple):
+    """`select` and `ignore` hold diagnostic codes, and `memory_limit` is in megabytes."""
+
+    time_limit: float = 10.0
+    memory_limit: int = 4096
+    max_cores: int = 5
+    strategy: str = "dichotomy"
+    booster: str = "lstc"
+    oracle: str = "auto"
+    seed: int = 0
+    lstc_iterations: int | None = None
+    fixes: bool = True
+    cache: bool = True
+    strict: bool = False
+    select: tuple[str, ...] | None = None
+    ignore: tuple[str, ...] = ()
+    explain: bool = False
+    all_cores: bool = False
+    smallest: bool = False
+    export: bool = False
+
+    @property
+    def options(self) -> Options:
+        return Options(*(getattr(self, name) for name in Options._fields))
+
+    def reports(self, code: str) -> bool:
+        return code not in self.ignore and (self.select is None or code in self.select)
