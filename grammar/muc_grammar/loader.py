@@ -52,6 +52,35 @@ class CspModel(Model):
         span = self.program.span(declaration.type.domain or declaration.name)
         return Declared(declaration.name.name, span, enum.cases if enum else ())
 
+    def data_behind(
+        self, constraints: Sequence[Constraint], bounded: Sequence[Variable]
+    ) -> dict[str, Span]:
+        program = self.program
+        if not program.assignments:
+            return {}
+        sites = {c.node: c for c in constraints if isinstance(c, Member)}
+        waiting: list[nodes.Node | None] = [*sites]
+        for member in sites.values():
+            waiting += [
+                step.node
+                for step in member.steps()
+                if not isinstance(step.node, nodes.Comprehension)
+            ]
+        waiting += {
+            self.evaluator.declaration_of(variable).type.domain: None for variable in bounded
+        }
+        reached: dict[str, None] = {}
+        for node in waiting:
+            for part in node.walk() if node else ():
+                name = part.name if isinstance(part, nodes.Name) else ""
+                if name not in reached and isinstance(
+                    program.declarations.get(name), nodes.Declaration
+                ):
+                    reached[name] = None
+                    waiting.append(program.value_of(name))
+        assigned = filter(program.assignments.__contains__, reached)
+        return {name: program.span(program.assignments[name].name) for name in assigned}
+
     def is_ignored(self, code: str, span: Span) -> bool:
         return self.program.is_ignored(code, span)
 

@@ -72,5 +72,11 @@ class Model:
     def declared(self, variable: Variable) -> Declared:
         raise NotImplementedError
 
+    def data_behind(
+        self, constraints: Sequence[Constraint], bounded: Sequence[Variable]
+    ) -> dict[str, Span]:
+        """The assignments that these constraints, and the domains of these variables, read."""
+        return {}
+
     def is_ignored(self, code: str, span: Span) -> bool:
         return False

@@ -29,6 +29,11 @@ class Span(NamedTuple):
     end_line: int
     end_column: int
 
+    def shares_a_line(self, other: Span) -> bool:
+        return (
+            self.path == other.path and self.line <= other.end_line and other.line <= self.end_line
+        )
+
 
 class UnreadableError(Exception):
     """A file cannot be read as text. The message says why."""

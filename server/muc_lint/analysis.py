@@ -66,9 +66,7 @@ class Analyzer:
         except OutOfTimeError:
             message = f"undecided: {self._out_of_time} while the model was being read"
             return Report.failure(path, data, "undecided", message)
-        diagnostics = [
-            Diagnostic(p.span, p.code, p.message, replacement=p.replacement) for p in model.problems
-        ]
+        diagnostics = list(map(Diagnostic.of, model.problems))
         report = Report(
             path, data, "error" if any(p.is_error for p in model.problems) else "unknown"
         )

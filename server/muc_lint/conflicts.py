@@ -35,9 +35,12 @@ def describe_core(
             places[variable.origin] = Note(span, name)
         declarations[variable.name] = places[variable.origin]
     members, hard = list(map(member, conflict.members)), list(map(member, conflict.background))
-    return Core(
-        members, conflict.minimal, hard, _bound_notes(model, bounds, declarations), declarations
-    )
+    notes = _bound_notes(model, bounds, declarations)
+    data = [
+        Note(span, name)
+        for name, span in model.data_behind(conflict.members, [b.variable for b in bounds]).items()
+    ]
+    return Core(members, conflict.minimal, hard, notes, declarations, data)
 
 
 def _bound_notes(model: Model, bounds: Sequence[Bound], places: Mapping[str, Note]) -> list[Note]:

@@ -29,12 +29,14 @@ class _Links(NamedTuple):
 class Discovery:
     """`overlays` hold the text of files that are not saved."""
 
-    def __init__(self, overlays: Mapping[str, str]) -> None:
-        self.configs = Configs()
+    def __init__(self, overlays: Mapping[str, str], configs: Configs | None = None) -> None:
+        self.configs = configs or Configs()
         self._overlays = overlays
         self._links: dict[str, _Links] = {}
 
-    def models_in(self, folder: str, with_xcsp3: bool = True) -> Iterator[str]:
+    def models_in(
+        self, folder: str, with_xcsp3: bool = True, whole_tree: bool = True
+    ) -> Iterator[str]:
         """In a stable order, without hidden, ignored or excluded files."""
         stack = [(folder, _inherited_ignores(os.path.abspath(folder)))]
         while stack:
@@ -60,7 +62,7 @@ class Discovery:
                     folders.append((path, ignores))
                 elif is_model_name(path) or _is_xcsp3(path):
                     yield path
-            stack += reversed(folders)
+            stack += reversed(folders) if whole_tree else ()
 
     def _links_of(self, path: str) -> _Links:
         if path not in self._links:
@@ -123,11 +125,14 @@ class Discovery:
             if all(other in files and other > files[0] for other in includers.get(files[0], ()))
         ]
 
-    def users(self, paths: Iterable[str], root: str) -> dict[str, list[Instance]]:
+    def users(
+        self, paths: Iterable[str], root: str, whole_tree: bool = True
+    ) -> dict[str, list[Instance]]:
         """For each of the paths, the instances under `root` that read it."""
         wanted = {os.path.abspath(path): path for path in paths}
         found: dict[str, list[Instance]] = {path: [] for path in wanted.values()}
-        for model in self.without_parts(self.models_in(root, with_xcsp3=False)):
+        models = [*self.models_in(root, False, whole_tree), *filter(is_model_name, self._overlays)]
+        for model in self.without_parts(models):
             for instance, files in self.instances(model).items():
                 for file in wanted.keys() & map(os.path.abspath, files):
                     found[wanted[file]].append(instance)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from muc_grammar.problems import ERRORS
+from muc_grammar.problems import ERRORS, Problem
 from muc_grammar.source import Source, Span
 
 
@@ -40,13 +40,17 @@ class Line(NamedTuple):
 
 
 class Core(NamedTuple):
-    """`hard` are the hard constraints that take part. `declarations` places each variable."""
+    """`hard` are the hard constraints that take part. `declarations` places each variable.
+
+    `data` places the assignments in other files that the members read.
+    """
 
     members: list[Member]
     minimal: bool
     hard: list[Member]
     bounds: list[Note]
     declarations: dict[str, Note]
+    data: list[Note]
     explanation: tuple[Line, ...] = ()
     model_text: str = ""
 
@@ -57,6 +61,9 @@ class Core(NamedTuple):
         for member in self.members:
             sites.setdefault(member.span, []).append(member)
         return sites
+
+    def touches(self, lines: Span) -> bool:
+        return any(part.span.shares_a_line(lines) for part in (*self.members, *self.data))
 
 
 class Edit(NamedTuple):
@@ -82,6 +89,14 @@ class Diagnostic(NamedTuple):
     core: int | None = None
     related: tuple[Note, ...] = ()
     replacement: str | None = None
+
+    @staticmethod
+    def of(problem: Problem) -> Diagnostic:
+        code, message, span, replacement = problem
+        return Diagnostic(span, code, message, replacement=replacement)
+
+    def as_note(self) -> Note:
+        return Note(self.span, self.message)
 
     @property
     def severity(self) -> str:

@@ -82,8 +82,8 @@ class ParsedFile:
 
     def _reparse(self, previous: ParsedFile, deadline: Deadline) -> None:
         old, new = previous.source.text, self.source.text
-        prefix = _common_length(old, new, from_end=False)
-        suffix = min(_common_length(old, new, from_end=True), min(len(old), len(new)) - prefix)
+        prefix = common_length(old, new, from_end=False)
+        suffix = min(common_length(old, new, from_end=True), min(len(old), len(new)) - prefix)
         # The last chunk may lack its semicolon, and one with errors may depend on what follows.
         first = max(min(bisect_right(previous.offsets, prefix), len(previous.chunks)) - 1, 0)
         first = next((i for i in range(first) if previous.chunks[i].errors), first)
@@ -112,7 +112,7 @@ class ParsedFile:
         return None
 
 
-def _common_length(first: str, second: str, from_end: bool) -> int:
+def common_length(first: str, second: str, from_end: bool) -> int:
     def differs(length: int) -> bool:
         if from_end:
             return not second.endswith(first[len(first) - length :])

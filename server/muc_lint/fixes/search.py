@@ -98,10 +98,7 @@ class FixSearch:
     def _cost(self, proposal: Proposal) -> float:
         """The line that was edited last is the likeliest to be wrong."""
         last = self._last_edit
-        is_there = last and any(
-            span.path == last.path and span.line <= last.end_line and last.line <= span.end_line
-            for span, _ in proposal.edits
-        )
+        is_there = last and any(span.shares_a_line(last) for span, _ in proposal.edits)
         return proposal.cost - (2.0 if is_there else 0.0)
 
     def _mend(self, target: Target, found: list[_Verified]) -> None:

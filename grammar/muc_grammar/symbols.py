@@ -1,0 +1,119 @@
+"""What an editor asks about names: where each is declared and used, and what it stands for."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from muc_engine.deadline import Deadline, OutOfTimeError
+from muc_grammar.checking.checker import Checker
+from muc_grammar.checking.expressions import Reference
+from muc_grammar.grounding.values import Array, is_fixed, show
+from muc_grammar.grounding.wording import Wording, one_line
+from muc_grammar.loader import CspModel
+from muc_grammar.syntax import nodes
+from muc_grammar.syntax.nodes import Item, Name
+
+_EVALUATION_SECONDS = 0.2
+_MAX_ITEMS_SHOWN = 60
+
+
+def _plain(name: str) -> str:
+    return name.removesuffix("⁻¹")
+
+
+class Symbols:
+    def __init__(self, model: CspModel, checker: Checker) -> None:
+        self.model, self.program, self._checker = model, model.program, checker
+
+    def at(self, path: str, offset: int) -> tuple[Item, Reference] | None:
+        if found := self.program.item_at(path, offset):
+            item, address = found
+            for reference in self._checker.references(item):
+                if reference.name.start <= address <= reference.name.end:
+                    return item, reference
+        return None
+
+    def _is_function(self, reference: Reference) -> bool:
+        """Functions have names of their own, except for the constructors of enums."""
+        name = _plain(reference.name.name)
+        is_annotation = name not in self.program.declarations and name in self.program.functions
+        return name not in self.program.cases and (reference.is_call or is_annotation)
+
+    def declarations(self, reference: Reference) -> list[Name]:
+        program, name = self.program, _plain(reference.name.name)
+        if reference.local:
+            return [reference.local]
+        if self._is_function(reference):
+            return [function.name for function in program.functions.get(name, ())]
+        if name in program.declarations:
+            return [program.declarations[name].name]
+        return [program.cases[name][0]] if name in program.cases else []
+
+    def items_naming(self, name: str) -> list[Item]:
+        return [
+            item for item in self.program.items if name in item.names or f"{name}⁻¹" in item.names
+        ]
+
+    def uses(self, item: Item, reference: Reference) -> Iterator[Name]:
+        """Declarations included."""
+        name, is_function = _plain(reference.name.name), self._is_function(reference)
+        for candidate in [item] if reference.local else self.items_naming(name):
+            for other in self._checker.references(candidate):
+                is_same = _plain(other.name.name) == name and other.local is reference.local
+                if is_same and self._is_function(other) == is_function:
+                    yield other.name
+
+    def heading(self, item: Item) -> str:
+        """A declaration up to its value, or a function up to its body."""
+        end = item.end
+        if isinstance(item, nodes.Function) and item.body:
+            end = item.body.start
+        elif isinstance(item, nodes.Declaration | nodes.EnumDeclaration):
+            end = item.name.end
+        return one_line(self.program.text(nodes.Node(item.start, end))).rstrip("= ")
+
+    def summary(self, item: Item, reference: Reference) -> list[str]:
+        """The declaration, with its domain or value worked out where that is quick."""
+        program, name = self.program, _plain(reference.name.name)
+        if reference.local:
+            for node in item.walk():
+                if isinstance(node, nodes.Declaration) and node.name is reference.local:
+                    return [self.heading(node)]
+                if isinstance(node, nodes.Generator) and reference.local in node.names:
+                    return [one_line(program.text(node))]
+        if self._is_function(reference):
+            return [self.heading(function) for function in program.functions.get(name, ())]
+        if name in program.cases:
+            return [f"{program.cases[name][1]}: {name}"]
+        declaration = program.declarations.get(name)
+        if declaration is None:
+            return []
+        heading = self.heading(declaration)
+        if isinstance(declaration, nodes.Declaration) and declaration.type.is_var:
+            domain = declaration.type.domain and self._value_text(declaration.type.domain)
+            return [heading, f"% its domain is {domain}"] if domain else [heading]
+        value = self._value_text(declaration.name)
+        return [f"{heading} = {value}" if value else heading]
+
+    def _value_text(self, node: nodes.Node) -> str | None:
+        if any(problem.is_error for problem in self.model.problems):
+            return None
+        self.model.evaluator.deadline = Deadline(_EVALUATION_SECONDS)
+        try:
+            value = Wording(self.model.evaluator).try_value(node, {})
+        except OutOfTimeError:
+            return None
+        if isinstance(value, Array) and len(value.items) > _MAX_ITEMS_SHOWN:
+            return f"{show(Array(value.items[:_MAX_ITEMS_SHOWN]))[:-1]}, ...]"
+        return show(value) if value is not None and is_fixed(value) else None
+
+    def local_names(self, path: str, offset: int) -> list[str]:
+        """Those of the item at the offset. In an item that does not parse, any name may be one."""
+        found = self.program.item_at(path, offset)
+        if found is None:
+            return []
+        if isinstance(found[0], nodes.Broken):
+            return sorted(found[0].names)
+        return [
+            ref.name.name for ref in self._checker.references(found[0]) if ref.local is ref.name
+        ]

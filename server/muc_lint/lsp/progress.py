@@ -1,0 +1,58 @@
+"""A cancellable progress bar in the editor, for work that takes more than a moment."""
+
+from __future__ import annotations
+
+import asyncio
+import os
+from collections.abc import Callable
+from contextlib import suppress
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+from pygls.lsp.server import LanguageServer
+
+from muc_lint.worker_protocol import Request
+
+_DELAY_SECONDS = 0.3
+
+
+class ProgressBar:
+    def __init__(
+        self, server: LanguageServer, request: Request, cancel: Callable[[], None]
+    ) -> None:
+        self._progress = server.work_done_progress
+        self._token = f"muc-lint/{request.number}"
+        self._title = f"muc-lint: {os.path.basename(request.instance.path)}"
+        self._cancel = cancel
+        self._activity = ""
+        self._is_shown = self._is_over = False
+        window = server.client_capabilities.window
+        self._task = (
+            asyncio.ensure_future(self._show()) if window and window.work_done_progress else None
+        )
+
+    async def _show(self) -> None:
+        await asyncio.sleep(_DELAY_SECONDS)
+        if self._is_over:
+            return
+        with suppress(JsonRpcException):
+            await self._progress.create_async(self._token)
+            self._progress.tokens[self._token].add_done_callback(lambda _: self._cancel())
+            begin = types.WorkDoneProgressBegin(
+                self._title, cancellable=True, message=self._activity
+            )
+            self._progress.begin(self._token, begin)
+            self._is_shown = True
+            if self._is_over:
+                self.end()
+
+    def update(self, activity: str) -> None:
+        if self._is_shown and activity != self._activity:
+            self._progress.report(self._token, types.WorkDoneProgressReport(message=activity))
+        self._activity = activity
+
+    def end(self) -> None:
+        self._is_over = True
+        if self._is_shown:
+            self._progress.end(self._token, types.WorkDoneProgressEnd())
+            del self._progress.tokens[self._token]
