@@ -78,6 +78,19 @@ class Booster:
         return self._circuit
 
 
+def breakout_weights(constraints: Sequence[Term], work: int, seed: int) -> dict[Term, float]:
+    """How often local search gets stuck on each constraint: like dom/wdeg, it marks the tight ones."""
+    try:
+        circuit = Circuit(constraints)
+    except OverflowError:
+        return {}
+    state, weights = State(circuit, seed), integers([1] * len(constraints))
+    state.reset(circuit.values_in({}), weights)
+    effort = work * effort_per_work()
+    Lstc(state).search(integers([1] * len(constraints)), effort, 0, effort)
+    return dict(zip(constraints, weights, strict=False))
+
+
 def repair(constraints: Sequence[Term], start: Assignment, seed: int) -> Assignment | None:
     """A solution near `start`, if a short local search finds one."""
     try:

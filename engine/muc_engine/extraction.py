@@ -16,6 +16,8 @@ from muc_engine.wcore import by_weight, wcore
 
 _SHARE_BEFORE_RECHECK = 0.9
 _MAX_GROUP_TESTS = 40
+_FEW = 12
+_MAX_WEIGHING_WORK = 150_000
 
 
 def extract(
@@ -60,6 +62,8 @@ class _Extraction:
         self._deadline = deadline
         self._statistics = statistics
         self._proof_work = proof_work
+        # What wcore's first call proved, which was on a fresh solver.
+        self._rechecked: set[Term] = set()
 
     def minimise(
         self, soft: dict[Term, Constraint], background: list[Term], unsatisfiable: Sequence[Term]
@@ -70,10 +74,12 @@ class _Extraction:
         core = [term for term in unsatisfiable if term in soft]
         try:
             core = self._fewest_groups(core, soft, background, deadline.portion(0.5), budget)
-            core = by_weight(core, self._oracle)
+            core = self._heaviest_first(core, background)
             oracle = self._oracle.fresh()
-            for core in wcore(core, background, oracle, deadline, budget, self._statistics):  # noqa: B007, B020
-                pass
+            for proven in wcore(core, background, oracle, deadline, budget, self._statistics):
+                if not self._rechecked:
+                    self._rechecked = {*core, *background}
+                core = proven
         except OutOfTimeError:
             return core, False
         if len(core) == 1 and not background:
@@ -91,6 +97,15 @@ class _Extraction:
                 shrinking.reopen_undecided()
                 strategy(shrinking)
         return shrinking.members, not (shrinking.candidates or shrinking.undecided)
+
+    def _heaviest_first(self, core: list[Term], background: list[Term]) -> list[Term]:
+        weights = self._oracle.weights()
+        if not weights and len(core) > _FEW:
+            from muc_engine.boosters import breakout_weights
+
+            work = min(self._proof_work + 3_000, _MAX_WEIGHING_WORK)
+            weights = breakout_weights(core + background, work, self._options.seed)
+        return by_weight(core, weights)
 
     def _fewest_groups(
         self,
@@ -121,6 +136,8 @@ class _Extraction:
     def recheck(self, members: list[Term], background: list[Term]) -> set[Term]:
         """Prove the core again on a fresh solver. Returns the constraints that this proof uses."""
         everything = members + background
+        if not background and self._rechecked == set(members):
+            return self._rechecked
         with suppress(OutOfTimeError):
             oracle = self._oracle.fresh()
             answer = oracle.solve(everything, self._deadline, want_core=bool(background))

@@ -10,8 +10,7 @@ from muc_engine.results import Statistics, Verdict
 from muc_engine.terms import Term
 
 
-def by_weight(constraints: Sequence[Term], oracle: Oracle) -> list[Term]:
-    weights = oracle.weights()
+def by_weight(constraints: Sequence[Term], weights: dict[Term, float]) -> list[Term]:
     return sorted(constraints, key=lambda constraint: -weights.get(constraint, 0))
 
 
@@ -23,13 +22,16 @@ def wcore(
     budget: int,
     statistics: Statistics,
 ) -> Iterator[list[Term]]:
-    """Yields ever smaller unsatisfiable subsets of `core`, up to a fixed point."""
+    """Yields the core that each proof leaves, up to a fixed point."""
     while len(core) > 3:
         statistics.oracle_calls += 1
         answer = oracle.solve([*background, *core], deadline, budget)
-        used = set(answer.core)
-        smaller = [constraint for constraint in core if constraint in used]
-        if answer.verdict != Verdict.UNSAT or len(smaller) == len(core):
+        if answer.verdict != Verdict.UNSAT:
             return
-        core = by_weight(smaller, oracle)
+        size, used = len(core), set(answer.core)
+        core = by_weight(
+            [constraint for constraint in core if constraint in used], oracle.weights()
+        )
         yield core
+        if len(core) == size:
+            return

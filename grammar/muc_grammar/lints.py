@@ -28,13 +28,9 @@ def item_lints(grounded: Grounded, evaluator: TopLevel) -> list[ModelError]:
 
 def _index_out_of_range(grounded: Grounded) -> Iterator[ModelError]:
     """Only constant indices: loops run off the edge of a grid on purpose, to get `false`."""
-    reported = set()
-    for member in grounded.members:
-        error = member.undefined
-        if error and error.is_constant_index and error.start not in reported:
-            reported.add(error.start)
-            message = f"{error.message}, which makes the condition around it false"
-            yield ModelError("index-out-of-range", message, error.start, error.end)
+    for node, problem in grounded.bad_constant_indices.items():
+        message = f"{problem}, which makes the condition around it false"
+        yield ModelError("index-out-of-range", message, node.start, node.end)
 
 
 def _empty_forall(grounded: Grounded, evaluator: TopLevel) -> Iterator[ModelError]:

@@ -127,7 +127,7 @@ class Program:
             elif isinstance(item, nodes.Function):
                 self.functions.setdefault(item.name.name, []).append(item)
             elif isinstance(item, nodes.Broken):
-                self.broken_names.update(item.names)
+                self.broken_names.update(item.names if item.may_declare else ())
         for name, assignment in self.assignments.items():
             self._check_assignment(name, assignment)
         for enum in enums:

@@ -263,10 +263,10 @@ def lint(
 ) -> Report:
     """Everything about one model, from cold."""
 
-    def work() -> Report:
-        analyzer, deadline = Analyzer(instance, settings), Deadline(settings.time_limit)
-        return analyzer.advise(
-            analyzer.analyse(reader(overlays or {}), deadline, progress), deadline, progress
-        )
-
-    return guarded(instance, work)
+    analyzer, deadline = Analyzer(instance, settings), Deadline(settings.time_limit)
+    report = guarded(instance, lambda: analyzer.analyse(reader(overlays or {}), deadline, progress))
+    advised = guarded(instance, lambda: analyzer.advise(report, deadline, progress))
+    if advised.status == report.status:
+        return advised
+    # A failure while advising must not cost the conflicts that were found.
+    return report._replace(diagnostics=report.diagnostics + advised.diagnostics, repeatable=False)

@@ -10,7 +10,7 @@ from muc_engine.results import Conflict, Constraint
 from muc_engine.terms import Variable, variables_of
 from muc_grammar.model import Model
 from muc_grammar.source import Span
-from muc_lint.facts import fact
+from muc_lint.facts import fact, goes_without_saying
 from muc_lint.findings import Core, Diagnostic, Member, Note
 from muc_lint.phrases import counted, headline, line_list, listed, site_summary
 
@@ -49,7 +49,8 @@ def _bound_notes(model: Model, bounds: Sequence[Bound], places: Mapping[str, Not
         allowed[bound.variable] = allowed.get(bound.variable, INTEGERS) & bound.allowed
     alike: dict[Note, dict[Domain, list[Variable]]] = {}
     for variable, values in allowed.items():
-        alike.setdefault(places[variable.name], {}).setdefault(values, []).append(variable)
+        if not goes_without_saying(model, variable, values):
+            alike.setdefault(places[variable.name], {}).setdefault(values, []).append(variable)
     notes = []
     for (span, name), groups in alike.items():
         facts = []

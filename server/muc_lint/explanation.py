@@ -15,7 +15,7 @@ from muc_engine.results import Conflict, Verdict
 from muc_engine.terms import Term, Variable, variables_of
 from muc_grammar.model import Model
 from muc_grammar.printing import Printer, set_text
-from muc_lint.facts import fact, value_namer
+from muc_lint.facts import fact, goes_without_saying, value_namer
 from muc_lint.findings import Core, Line, Member
 from muc_lint.phrases import counted, listed, loop_summary, shortened
 
@@ -65,6 +65,11 @@ class _Writer:
 
     def _steps(self, steps: list[Step], depth: int) -> Iterator[Line]:
         """Many declared domains that read alike become one line."""
+        steps = [
+            step
+            for step in steps
+            if step.constraint or not goes_without_saying(self._model, step.variable, step.domain)
+        ]
         alike: dict[object, list[Step]] = {}
         for step in steps:
             key = (step.variable.origin, step.domain) if step.kind == "declared" else step

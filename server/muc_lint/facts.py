@@ -17,11 +17,25 @@ def value_namer(model: Model, variable: Variable) -> Callable[[int], str]:
     return lambda value: names[value - 1] if 1 <= value <= len(names) else str(value)
 
 
+def _all_cases(model: Model, variable: Variable) -> Domain:
+    return Domain.between(1, len(model.declared(variable).value_names))
+
+
+def goes_without_saying(model: Model, variable: Variable, values: Domain) -> bool:
+    """That an enum variable is one of its cases is its type, not a bound."""
+    cases = _all_cases(model, variable)
+    return bool(cases) and cases <= values
+
+
 def fact(model: Model, variable: Variable, values: Domain, subject: str | None = None) -> str:
     """Such as `x >= 3`, `shift != Night` or `not open`."""
     name, subject = value_namer(model, variable), subject or variable.name
     if variable.is_bool and (0 in values) != (1 in values):
         return subject if 1 in values else f"not {subject}"
+    if cases := _all_cases(model, variable):
+        values &= cases
+        if (cases - values).size == 1 < values.size:
+            return f"{subject} != {name((cases - values).lo)}"
     if values.size == 1:
         return f"{subject} = {name(values.lo)}"
     if values.is_finite:

@@ -9,4 +9,4 @@ def is_compiled() -> bool:
 
 def effort_per_work() -> int:
     """How much of the kernels' own measure of effort makes one unit of work."""
-    return 300 if is_compiled() else 6
+    return 150 if is_compiled() else 3

@@ -12,7 +12,7 @@ from muc_engine.kernels.state import Nodes
 # As in `mac_network`.
 MATRIX, TABLE = 1, 2
 # A generic part waits until a support can be sought among this many tuples.
-MAX_TUPLES = 2000
+MAX_TUPLES = 300
 
 
 def _bitset(words: int) -> array[int]:

@@ -24,7 +24,7 @@ class Mac:
         self.decisions = zeros(3 * count)
         self.scopes = network.scopes
         self.depth = self.conflicts = self.cutoff = self.next_restart = self.enabled_count = 0
-        self.last_conflict = -1
+        self.last_conflict, self.unrevised = -1, 0
 
     def start(self, parts: list[int]) -> None:
         """Begin a search on these parts. Weights and the last values tried are kept."""
@@ -33,53 +33,55 @@ class Mac:
             for variable in self.scopes[part]:
                 watchers[variable].append(part)
         self.watcher_start, self.watcher = ragged(watchers)
-        self.enabled, self.enabled_count = integers(parts), len(parts)
-        self.cutoff = 50
-        self.next_restart = self.conflicts
+        self.enabled, self.enabled_count = integers(parts[::-1]), len(parts)
+        self.cutoff = 100
+        self.restart()
 
     def run(self, effort: int) -> int:
-        """Search on for about this much effort."""
+        """Search on for about this much effort. Each step is short, so that it can be paused."""
         domains = self.domains
         limit = domains.nodes.effort + effort
         while domains.nodes.effort < limit:
-            if self.conflicts >= self.next_restart and not self.restart():
-                return REFUTED
-            variable = self.select()
-            if variable < 0:
-                return SOLVED
-            self.decide(variable)
-            if self.propagate():
-                self.last_conflict = -1
-                continue
-            self.last_conflict = variable
-            if not self.backtrack():
-                return REFUTED
+            if self.unrevised:
+                self.unrevised -= 1
+                if not self.revise_first_time(self.enabled[self.unrevised]):
+                    return REFUTED
+            elif domains.queue_size:
+                if not self.propagate(domains.next_changed()) and not self.backtrack():
+                    return REFUTED
+            elif self.conflicts >= self.next_restart:
+                self.restart()
+            else:
+                variable = self.select()
+                if variable < 0:
+                    return SOLVED
+                self.decide(variable)
         return RUNNING
 
-    def restart(self) -> bool:
-        domains = self.domains
-        domains.undo_to(0)
-        self.depth, self.last_conflict = 0, -1
+    def restart(self) -> None:
+        self.domains.undo_to(0)
+        self.depth, self.last_conflict, self.unrevised = 0, -1, self.enabled_count
         self.next_restart = self.conflicts + self.cutoff
-        self.cutoff *= 2
-        for part in range(domains.part_count):
+        self.cutoff *= 3
+        for part in range(self.domains.part_count):
             self.active[part] = 0
-        for i in range(self.enabled_count):
-            part = self.enabled[i]
-            if domains.scope_start[part] == domains.scope_start[part + 1]:
-                if not domains.holds(part):
-                    self.active[part] = 1
-                    return False
-            elif not domains.revise(part, -1):
-                self.blame(part)
-                return False
-        return self.propagate()
+
+    def revise_first_time(self, part: int) -> bool:
+        domains = self.domains
+        if domains.scope_start[part] == domains.scope_start[part + 1]:
+            self.active[part] = not domains.holds(part)
+            return not self.active[part]
+        if not domains.revise(part, -1):
+            self.blame(part)
+            return False
+        return True
 
     def select(self) -> int:
         """The variable with the least ratio of domain size to weighted degree."""
         domains = self.domains
         if self.last_conflict >= 0 and domains.size[self.last_conflict] > 1:
             return self.last_conflict
+        self.last_conflict = -1
         best, best_size, best_degree = -1, 1, -1
         for variable in range(domains.variable_count):
             start, end = self.watcher_start[variable], self.watcher_start[variable + 1]
@@ -114,23 +116,22 @@ class Mac:
                 domains.remove(variable, other, -1)
 
     def backtrack(self) -> bool:
-        """Refute the latest decisions until propagation succeeds."""
-        while self.depth:
-            self.depth -= 3
-            self.domains.undo_to(self.decisions[self.depth + 2])
-            self.domains.remove(self.decisions[self.depth], self.decisions[self.depth + 1], -1)
-            if self.propagate():
-                return True
-        return False
+        """Refute the latest decision, if there is one."""
+        if not self.depth:
+            return False
+        self.depth -= 3
+        variable = self.decisions[self.depth]
+        if self.last_conflict < 0:
+            self.last_conflict = variable
+        self.domains.undo_to(self.decisions[self.depth + 2])
+        self.domains.remove(variable, self.decisions[self.depth + 1], -1)
+        return True
 
-    def propagate(self) -> bool:
-        domains = self.domains
-        while domains.queue_size:
-            variable = domains.next_changed()
-            for i in range(self.watcher_start[variable], self.watcher_start[variable + 1]):
-                if not domains.revise(self.watcher[i], variable):
-                    self.blame(self.watcher[i])
-                    return False
+    def propagate(self, changed: int) -> bool:
+        for i in range(self.watcher_start[changed], self.watcher_start[changed + 1]):
+            if not self.domains.revise(self.watcher[i], changed):
+                self.blame(self.watcher[i])
+                return False
         return True
 
     def blame(self, failed: int) -> None:

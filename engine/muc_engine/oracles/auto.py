@@ -14,17 +14,18 @@ from muc_engine.results import Verdict
 from muc_engine.terms import TABLE, Term
 
 _MAX_CLAUSES = 700_000
-_FIRST_TURN = 150_000
-_LEADER_SHARE = 4
+_FIRST_TURN = 500_000
+_LEADER_SHARE = 5
 
 
 def oracle_named(name: str) -> Oracle:
     if name == "sat":
         return SatOracle()
     if name == "mac":
+        from muc_engine.oracles.growing import GrowingOracle
         from muc_engine.oracles.mac import MacOracle
 
-        return MacOracle()
+        return GrowingOracle(MacOracle())
     from muc_engine.oracles.cpsat import CpSatOracle
 
     return CpSatOracle(linear_relaxation=name == "cpsat")

@@ -10,7 +10,7 @@ import pysolvers
 
 from muc_engine.deadline import Deadline
 
-_PROPAGATIONS_PER_WORK = 8
+_PROPAGATIONS_PER_WORK = 5
 # The clock is read between slices. MiniSat starts its schedules afresh with each, so they grow.
 _FIRST_SLICE = 500_000
 _LONGEST_SLICE = 2_000_000

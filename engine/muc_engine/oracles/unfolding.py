@@ -5,10 +5,13 @@ from __future__ import annotations
 from muc_engine import build
 from muc_engine.terms import ABS, EQ, LE, MAX, MIN, Term
 
+# Unfolding nested operators makes new comparisons at every level.
+_MAX_DEPTH = 8
+
 
 def unfolded(term: Term) -> Term | None:
     """An equivalent of a comparison between abs, min or max and a number, without that operator."""
-    if len(term.coefs) != 1 or term.op not in (LE, EQ):
+    if len(term.coefs) != 1 or term.op not in (LE, EQ) or term.depth > _MAX_DEPTH:
         return None
     inner, sign, bound = term.args[0], term.coefs[0], term.constant
     if inner.op == ABS:

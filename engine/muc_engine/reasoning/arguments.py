@@ -41,7 +41,9 @@ def find_argument(
     """Why the constraints cannot hold together, if that can be said without real search."""
     if links := find_cycle(constraints, deadline):
         return Chain([], Cycle(links, []))
-    total = contradictory_sum(constraints) if len(constraints) > 2 else None
+    # A chain reads best while each step is between two variables. Beyond that, a sum does.
+    has_sums = len(constraints) > 2 and any(len(constraint.args) > 2 for constraint in constraints)
+    total = contradictory_sum(constraints) if has_sums else None
     if total is not None and not total.total.scope:
         return Chain([], total)
     ending = _Prover(constraints, narrow, deadline).prove(0)

@@ -11,6 +11,7 @@ from muc_engine.terms import Term, Variable
 
 _TRUE, _FALSE, _OPEN = (1, 1), (0, 0), (0, 1)
 _HOLDS, _FAILS = Domain.between(1, 1), Domain.between(0, 0)
+_MAX_RESTRICTIONS = 20_000
 
 
 class _ContradictionError(Exception):
@@ -126,7 +127,7 @@ class _Narrowing:
             if after != before:
                 self.changed[term] = after
             return
-        if (term, allowed) in self._restricted:
+        if (term, allowed) in self._restricted or len(self._restricted) > _MAX_RESTRICTIONS:
             return
         self._restricted.add((term, allowed))
         lo, hi = self.bounds(term)
@@ -138,7 +139,7 @@ class _Narrowing:
         if term.is_bool and term.op != terms.ELEMENT:
             self._restrict_formula(term, possible.lo == 1)
         else:
-            self._restrict_number(term, allowed)
+            self._restrict_number(term, allowed if term.depth < 20 else possible)
 
     def _restrict_formula(self, term: Term, holds: bool) -> None:
         op, args = term.op, term.args

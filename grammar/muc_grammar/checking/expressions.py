@@ -176,6 +176,10 @@ class ItemChecker:
     def _of_unsupported(self, node: Node, scope: Scope) -> Type:
         return ANY
 
+    def _of_key(self, node: nodes.Key, scope: Scope) -> Type:
+        self._quietly(node.indices, scope, is_quiet=False)
+        return ANY
+
     def _of_group(self, node: nodes.Group, scope: Scope) -> Type:
         return self._type(node.inner, scope)
 
@@ -277,7 +281,9 @@ class ItemChecker:
         if items.dimensions > 0:
             message = "an array cannot hold arrays; write a matrix as `[| 1, 2 | 3, 4 |]`"
             self._error("type-error", message, node)
-        return items._replace(dimensions=len(node.shape), index_enums=())
+        return items._replace(
+            dimensions=UNKNOWN_DIMENSIONS if node.keys else len(node.shape), index_enums=()
+        )
 
     def _of_integerarray(self, node: nodes.IntegerArray, scope: Scope) -> Type:
         return Type("int", dimensions=len(node.shape))
@@ -298,6 +304,9 @@ class ItemChecker:
                 is_var |= self._condition(generator.where, scope).is_var
         body = self._type(node.body, scope)
         dimensions, is_set = (0, True) if node.is_set else (1, body.is_set)
+        if node.key:
+            self._type(node.key, scope)
+            dimensions = len(node.key.indices) if isinstance(node.key, nodes.Key) else 1
         return Type(body.base, is_var or body.is_var, dimensions, is_set, body.enum)
 
     def _of_if(self, node: nodes.If, scope: Scope) -> Type:

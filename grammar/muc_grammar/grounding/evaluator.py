@@ -19,7 +19,7 @@ from muc_grammar.grounding import operators
 from muc_grammar.grounding.builtins import BUILTINS, as_text
 from muc_grammar.grounding.declarations import Shape, check_variable_count, elements
 from muc_grammar.grounding.enums import Constructor
-from muc_grammar.grounding.indexing import access
+from muc_grammar.grounding.indexing import access, keyed_array
 from muc_grammar.grounding.locals import Marker
 from muc_grammar.grounding.overloads import best_overload
 from muc_grammar.grounding.values import (
@@ -63,6 +63,7 @@ class Evaluator:
         # What `promise_total` functions require, which holds for the whole constraint.
         self.promised: list[Term] = []
         self.undefined: list[UndefinedError] = []
+        self.bad_constant_indices: dict[Node, str] = {}
         self.variable_count = 0
         self.has_markers = False
         self.depth = 0
@@ -240,14 +241,15 @@ class Evaluator:
         except UndefinedError as error:
             if IN_LIBRARY not in scope:
                 error.start, error.end = node.start, node.end
-                error.is_constant_index = any(
+                if any(
                     isinstance(index, int)
                     and index not in dimension
                     and scope.keys().isdisjoint(_names(place))
                     for place, index, dimension in zip(
                         node.indices, indices, array.dimensions, strict=True
                     )
-                )
+                ):
+                    self.bad_constant_indices.setdefault(node, error.message)
             raise
 
     def indices(self, node: nodes.Index, array: Array, scope: Scope) -> list[Value]:
@@ -268,11 +270,17 @@ class Evaluator:
         items = [self.value(item, scope) for item in node.items]
         if not node.keys:
             return Array(items, tuple([IntSet.range(1, size) for size in node.shape]))
-        keys = [as_int(self.value(key, scope)) for key in node.keys]
-        if len(keys) == len(items):
-            items = [item for _, item in sorted(zip(keys, items, strict=True), key=lambda p: p[0])]
-            return Array.shaped(items, [IntSet.holding(keys)])
-        return Array.shaped(items, [IntSet.range(keys[0], keys[0] + len(items) - 1)])
+        keys = [self._key(key, scope) for key in node.keys]
+        if len(keys) < len(items):  # the first key alone says where the indices start
+            keys = [keys[0], *((keys[0][0] + n,) for n in range(1, len(items)))]
+        return keyed_array(keys, items)
+
+    def _key(self, node: Node, scope: Scope) -> tuple[int, ...]:
+        parts = node.indices if isinstance(node, nodes.Key) else [node]
+        return tuple(as_int(self.value(part, scope)) for part in parts)
+
+    def _tuple(self, node: nodes.Key, scope: Scope) -> Value:
+        raise UnsupportedError("tuples")
 
     def _integer_array(self, node: nodes.IntegerArray, scope: Scope) -> Value:
         return Array(list(node.values), tuple([IntSet.range(1, size) for size in node.shape]))
@@ -280,6 +288,7 @@ class Evaluator:
     def _comprehension(self, node: nodes.Comprehension, scope: Scope) -> Value:
         items: list[Value] = []
         guards: list[Truth] = []
+        keys = []
         for inner, guard in self.iterate(node.generators, scope):
             if guard is True:
                 items.append(self.value(node.body, inner))
@@ -288,11 +297,17 @@ class Evaluator:
             else:
                 continue
             guards.append(guard)
+            if node.key:
+                keys.append(self._key(node.key, inner))
             check_size(len(items))
         if any(guard is not True for guard in guards):
             if node.is_set:
                 raise UnsupportedError("set variables")
+            if node.key:
+                raise UnsupportedError("indices together with a `where` on variables")
             return Guarded(items, guards)
+        if keys:
+            return keyed_array(keys, items)
         return operators.make_set(items) if node.is_set else Array(items)
 
     def iterate(
@@ -500,6 +515,7 @@ _METHODS: dict[type, str] = {
     nodes.Group: "_inner",
     nodes.Annotated: "_inner",
     nodes.Text: "_text",
+    nodes.Key: "_tuple",
     nodes.Unary: "_unary",
     nodes.Operation: "_operation",
     nodes.Range: "_range",

@@ -19,13 +19,14 @@ from muc_grammar.syntax.nodes import Node
 class Grounded:
     """What one item comes to. `remarks` are its errors and warnings."""
 
-    __slots__ = ("empty_loops", "item", "lints", "members", "remarks")
+    __slots__ = ("bad_constant_indices", "empty_loops", "item", "lints", "members", "remarks")
 
     def __init__(self, item: nodes.Item) -> None:
         self.item = item
         self.members: list[Member] = []
         self.remarks: list[ModelError] = []
         self.lints: list[ModelError] | None = None
+        self.bad_constant_indices: dict[Node, str] = {}
         self.empty_loops: list[nodes.Generator] = []
 
     def skip(self, node: Node, error: UnsupportedError) -> None:

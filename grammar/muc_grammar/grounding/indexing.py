@@ -27,6 +27,18 @@ def _outside(index: Value, dimension: IntSet) -> UndefinedError:
     return UndefinedError(f"index {show(index)} is outside {where}")
 
 
+def keyed_array(keys: list[tuple[int, ...]], items: list[Value]) -> Array:
+    """An array whose items are each given with their index."""
+    if len(set(keys)) < len(keys) or len(set(map(len, keys))) > 1:
+        raise ModelError(
+            "invalid-value", "each item needs an index of its own, and all of one size"
+        )
+    order = sorted(range(len(keys)), key=keys.__getitem__)
+    return Array.shaped(
+        [items[i] for i in order], [IntSet.holding(axis) for axis in zip(*keys, strict=True)]
+    )
+
+
 def flat_position(array: Array, indices: Sequence[Value]) -> int | None:
     """None unless every index is a number."""
     position = 0

@@ -139,6 +139,10 @@ class TopLevel(Evaluator):
         """Evaluate an item apart from whichever one is waiting for it, and keep its error."""
         saved = self.conditions, self.promised, self.undefined, self.depth
         self.conditions, self.promised, self.undefined = [], [], []
+        outer_indices, self.bad_constant_indices = (
+            self.bad_constant_indices,
+            result.bad_constant_indices,
+        )
         try:
             yield
         except UndefinedError as error:
@@ -153,6 +157,7 @@ class TopLevel(Evaluator):
             self._fail(result, error)
         finally:
             self.conditions, self.promised, self.undefined, self.depth = saved
+            self.bad_constant_indices = outer_indices
 
     def _fail(self, result: Grounded, error: ModelError) -> None:
         if error.start < 0:

@@ -24,7 +24,6 @@ class UndefinedError(Exception):
 
     def __init__(self, message: str) -> None:
         self.message = message
-        self.is_constant_index = False
         self.start = self.end = -1
 
 

@@ -132,6 +132,9 @@ class Builder:
     def group(self, parts: Parts) -> Node:
         return nodes.Group(parts[0].start, parts[2].end, parts[1])
 
+    def key(self, parts: Parts) -> Node:
+        return nodes.Key(parts[0].start, parts[-1].end, parts[1:-1:2])
+
     def unary(self, parts: Parts) -> Node:
         sign, operand = parts
         if sign.text == "-" and isinstance(operand, nodes.Literal) and type(operand.value) is int:
@@ -165,10 +168,9 @@ class Builder:
         return nodes.Call(start, end, callee, [node for node, _ in arguments])
 
     def comprehension(self, parts: Parts) -> Node:
-        if parts[2].text == ":":
-            return nodes.Unsupported(*_extent(parts), "a comprehension with indices")
+        key, body = (parts[1], parts[3]) if parts[2].text == ":" else (None, parts[1])
         generators = _generators([part for part in parts if isinstance(part, tuple)])
-        return nodes.Comprehension(*_extent(parts), generators, parts[1], parts[0].text == "{")
+        return nodes.Comprehension(*_extent(parts), generators, body, parts[0].text == "{", key)
 
     def set(self, parts: Parts) -> Node:
         return nodes.SetLiteral(parts[0].start, parts[-1].end, parts[1:-1:2])

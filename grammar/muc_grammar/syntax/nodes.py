@@ -115,9 +115,18 @@ class Generator(Node):
 
 
 class Comprehension(Node):
+    """`key` is the index of each item, as in `[i: x[i] | i in S]`."""
+
     generators: list[Generator]
     body: Node
     is_set: bool
+    key: Node | None = None
+
+
+class Key(Node):
+    """`(i, j)`: an index in several dimensions."""
+
+    indices: list[Node]
 
 
 class SetLiteral(Node):
@@ -215,9 +224,9 @@ class Ignored(Item):
 
 
 class Broken(Item):
-    """An item with a syntax error. If it seems to declare a name, uses of that are not errors."""
+    """An item with a syntax error. If it `may_declare` its names, uses of those are not errors."""
 
-    name: Name | None
+    may_declare: bool
 
 
 def unwrapped(node: Node) -> Node:

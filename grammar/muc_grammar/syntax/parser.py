@@ -178,10 +178,7 @@ def _check_nesting(item: nodes.Node) -> None:
 
 
 def _broken(tokens: list[Token]) -> nodes.Broken:
-    kinds = [token.kind for token in tokens]
-    candidates = tokens[1:2] if kinds[0] in ("enum", "predicate", "test") else tokens[:1]
-    if ":" in kinds and kinds[0] not in ("constraint", "enum", "predicate", "test"):
-        candidates = tokens[kinds.index(":") + 1 :][:1]
-    name = next((nodes.Name(t.start, t.end, t.text) for t in candidates if t.kind == "NAME"), None)
     names = frozenset(token.text for token in tokens if token.kind == "NAME")
-    return nodes.Broken(tokens[0].start, tokens[-1].end, name, names=names)
+    may_declare = any(token.kind in (":", "enum", "predicate", "test") for token in tokens)
+    may_declare |= tokens[0].kind not in ("constraint", "solve", "output")
+    return nodes.Broken(tokens[0].start, tokens[-1].end, may_declare, names=names)

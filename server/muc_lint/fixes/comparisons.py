@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice
 
+from muc_grammar.grounding.values import enum_of
+from muc_grammar.grounding.wording import Wording
 from muc_grammar.syntax.nodes import Node, Operation
 from muc_lint.fixes.proposals import Proposal, Target, line_of, quoted, replace
 
@@ -23,13 +25,20 @@ _MAX_PER_SITE = 3
 
 def propose(target: Target) -> Iterator[Proposal]:
     model = target.model
-    for site in target.sites:
+    wording = Wording(model.evaluator)
+    for site, members in target.sites.items():
         found = (
             node for node in site.walk() if isinstance(node, Operation) and node.op in _CHANGES
         )
         for node in islice(found, _MAX_PER_SITE):
             old = model.program.text(Node(node.op_start, node.op_end))
-            for op, verb, cost in _CHANGES[node.op]:
+            # The cases of an enum are ordered, but an equation between them is not about that.
+            is_about_enum = any(
+                enum_of(wording.try_value(side, members[0].scope)) for side in node.operands
+            )
+            for op, verb, cost in _CHANGES[node.op][
+                -1 if is_about_enum and node.op == "=" else 0 :
+            ]:
                 new = op if old.isascii() else _UNICODE.get(op, op)
                 action = verb if node is site else "Change"
                 title = f"{action} `{old}` to `{new}` in {quoted(model, node)} on {line_of(model, node)}"

@@ -39,10 +39,10 @@ class Knob(NamedTuple):
         new = self.value + change
         edit = replace(target.model, self.place.start, self.place.end, self.text(new))
         size = min(abs(change) / (abs(self.value) + 1), 1.5)
-        vanishes = new == 0 and self.kind in ("entry", "factor")
+        vanishes = new == 0 and self.kind != "bound"
         # Lower bounds of 0 and 1 are nearly always meant.
         is_natural_floor = self.kind == "bound" and change < 0 and self.value in (0, 1)
-        cost = self.cost + size + 2 * vanishes + 0.5 * is_natural_floor + (new < 0 <= self.value)
+        cost = self.cost + size + 1.5 * vanishes + 0.5 * is_natural_floor + (new < 0 <= self.value)
         return Proposal(self.title(new), (edit,), cost)
 
 
@@ -70,7 +70,7 @@ class KnobFinder:
                 self._widen(
                     declaration.name.name, declaration.type.domain, 1 if side == "upper" else -1
                 )
-        return sorted(self._knobs.values(), key=lambda knob: knob.cost)
+        return sorted(self._knobs.values(), key=lambda knob: knob.cost + 1 / (abs(knob.value) + 1))
 
     def _add(self, knob: Knob) -> None:
         self._knobs.setdefault((knob.place.start, knob.place.end), knob)

@@ -50,7 +50,6 @@ class Turning:
 
     def __init__(self, trials: Trials, target: Target, knob: Knob, direction: int) -> None:
         self._trials, self._target, self._knob, self._direction = trials, target, knob, direction
-        self._counterparts: dict[int, list[Term] | None] = {}
         self.distance = 0
         parts = terms.subterms(target.conflict.terms)
         sizes = [abs(n) for part in parts for n in (part.constant, part.lo, part.hi)]
@@ -73,11 +72,8 @@ class Turning:
 
     def _members_at(self, distance: int) -> list[Term] | None:
         """None unless every member survives."""
-        if distance not in self._counterparts:
-            found = self._trials.counterparts(self._target.conflict, self._proposal(distance).edits)
-            kept = list(filter(None, found or ()))
-            self._counterparts[distance] = kept if found and len(kept) == len(found) else None
-        return self._counterparts[distance]
+        found = self._trials.counterparts(self._target.conflict, self._proposal(distance).edits)
+        return list(filter(None, found)) if found and all(found) else None
 
     def _resolves(self, distance: int) -> bool | None:
         members = self._members_at(distance)

@@ -12,6 +12,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from muc_engine.bounds import Bound
+from muc_engine.connectivity import Connectivity
 from muc_engine.deadline import Deadline, OutOfTimeError
 from muc_engine.enumeration import Enumeration, UndecidedError
 from muc_engine.options import Options
@@ -71,7 +72,10 @@ class FixSearch:
             if places in targets:
                 targets[places][1].repeats.append(conflict)
             else:
-                targets[places] = number, Target(self._model, conflict, bounds, [])
+                targets[places] = (
+                    number,
+                    Target(self._model, self._against_all_hard(conflict), bounds, []),
+                )
         self._is_sole_conflict = len(targets) == 1
         found: dict[int, list[_Verified]] = {number: [] for number, _ in targets.values()}
         fixes: list[Fix] = []
@@ -95,6 +99,17 @@ class FixSearch:
             fixes += [_as_fix(entry, (number,)) for entry in verified]
         return tuple(fixes)
 
+    def _against_all_hard(self, conflict: Conflict) -> Conflict:
+        """Once its members are relaxed, other hard constraints than before may stand in their way."""
+        if conflict.members[0].hard:
+            return conflict
+        graph = Connectivity()
+        for constraint in (*conflict.members, *(c for c in self._model.constraints if c.hard)):
+            graph.add(constraint)
+        return conflict._replace(
+            background=tuple(graph.around(conflict.members, ())[len(conflict.members) :])
+        )
+
     def _cost(self, proposal: Proposal) -> float:
         """The line that was edited last is the likeliest to be wrong."""
         last = self._last_edit
@@ -103,7 +118,14 @@ class FixSearch:
 
     def _mend(self, target: Target, found: list[_Verified]) -> None:
         trials, limit = self._trials, self._trials.work + _WORK_PER_CONFLICT
+        effects: set[object] = set()
         for proposal, turning in self._resolving(target, limit):
+            # `x < 5` and `x <= 4` are the same fix.
+            members = trials.counterparts(target.conflict, proposal.edits) or ()
+            effect = (proposal.edits[0].span[:2], *members)
+            if effect in effects and not proposal.drops_members:
+                continue
+            effects.add(effect)
             verdict = trials.verdict(proposal.edits)
             may_go_further = turning and self._is_sole_conflict and trials.work < limit
             if turning and may_go_further and verdict == Verdict.UNSAT and turning.satisfy_model():
@@ -114,7 +136,8 @@ class FixSearch:
             if len(found) >= _HANDFUL and is_good:
                 break
         found.sort(key=lambda v: (v.verdict != Verdict.SAT, self._cost(v.proposal)))
-        del found[_HANDFUL:]
+        curing = sum(verified.verdict == Verdict.SAT for verified in found)
+        del found[min(curing, _HANDFUL) if curing >= 3 else _HANDFUL :]
         if removal := self._best_removal(target):
             found.append(removal)
 

@@ -47,6 +47,7 @@ class Trials:
         self._hard = [constraint for constraint in model.constraints if constraint.hard]
         self._hard_items = sorted({self._positions[item] for item in model.program.hard})
         self._keys: dict[Grounded, dict[Hashable, Member]] = {}
+        self._counterparts: dict[object, list[Term | None] | None] = {}
         self._verdicts: dict[tuple[Edit, ...], Verdict | None] = {}
 
     def _check(self, edits: Sequence[Edit]) -> CspModel | None:
@@ -70,11 +71,18 @@ class Trials:
         is_intact = model.has_empty_domain or are_alike([c.term for c in self._hard], hard)
         return grounded if model.is_checkable and is_intact else None
 
-    def counterparts(self, conflict: Conflict, edits: Sequence[Edit]) -> list[Term | None] | None:
+    def counterparts(self, conflict: Conflict, edits: tuple[Edit, ...]) -> list[Term | None] | None:
         """What the members and their background become, or None for one that is gone.
 
         Returns None if the edit breaks the model, or changes a hard constraint.
         """
+        if (conflict, edits) not in self._counterparts:
+            self._counterparts[conflict, edits] = self._find_counterparts(conflict, edits)
+        return self._counterparts[conflict, edits]
+
+    def _find_counterparts(
+        self, conflict: Conflict, edits: Sequence[Edit]
+    ) -> list[Term | None] | None:
         members = [m for m in conflict.members + conflict.background if isinstance(m, Member)]
         items = sorted({self._positions[m.item] for m in members}.union(self._hard_items))
         model = self._check(edits)

@@ -55,4 +55,4 @@ class ProgressBar:
         self._is_over = True
         if self._is_shown:
             self._progress.end(self._token, types.WorkDoneProgressEnd())
-            del self._progress.tokens[self._token]
+            self._progress.tokens.pop(self._token, None)

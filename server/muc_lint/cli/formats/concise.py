@@ -17,7 +17,7 @@ def render(reports: Sequence[Report], colour: bool) -> str:
             path, line, column, *_ = diagnostic.span
             kind = paint(diagnostic.severity, f"{diagnostic.severity}[{diagnostic.code}]")
             place = paint("bold", f"{path}:{line}:{column}:")
-            lines.append(f"{place} {kind} {paint('', diagnostic.message + suffix)}")
+            lines.append(f"{place} {kind}: {paint('', diagnostic.message + suffix)}")
         for core in report.cores:
             lines += [paint("", f"    {text}") for text in explanation_lines(core, report.path)]
     return "\n".join([*lines, summary(reports), ""])

@@ -1,0 +1,44 @@
+"""Prints what the kernels do on random networks, compiled or (given `interpreted`) from source."""
+
+import json
+import sys
+from importlib import import_module, machinery
+
+import muc_engine.kernels
+from random_networks import RandomNetwork
+
+if sys.argv[1] == "interpreted":
+    (folder,) = muc_engine.kernels.__path__
+    sys.path_importer_cache[folder] = machinery.FileFinder(
+        folder, (machinery.SourceFileLoader, [".py"])
+    )
+circuits, states, lstc, rotation, mac, mac_network = (
+    import_module(f"muc_engine.kernels.{name}")
+    for name in ("circuit", "state", "lstc", "rotation", "mac", "mac_network")
+)
+
+trace = [muc_engine.kernels.is_compiled()]
+for seed in range(150):
+    terms = list(dict.fromkeys(constraint.term for constraint in RandomNetwork(seed).constraints))
+    circuit = circuits.Circuit(terms)
+    state = states.State(circuit, seed)
+    state.reset(circuit.values_in({}), circuits.integers([1] * len(terms)))
+    found = lstc.Lstc(state).search(circuits.zeros(len(terms)), 40, 20, 10**9)
+    if state.violated_count == 1:
+        found += rotation.rotate(state, circuits.zeros(len(terms)), True, 10**9)
+    network = mac_network.MacNetwork(terms)
+    search = mac.Mac(network)
+    search.start(list(range(len(network.owners))))
+    status = search.run(10**9)
+    trace.append(
+        [
+            found,
+            list(state.value),
+            state.effort,
+            status,
+            search.solution(),
+            list(search.active),
+            list(search.weight),
+        ]
+    )
+print(json.dumps(trace))

@@ -1,0 +1,146 @@
+"""A test client that talks to the real server over standard input and output."""
+
+import asyncio
+import os
+from pathlib import Path
+
+import pytest
+from lsprotocol import types
+from pytest_lsp import ClientServerConfig, client_capabilities
+
+from checks import COMMAND
+
+
+class Editor:
+    def __init__(self, client, folder):
+        self.client, self.folder = client, folder
+        self.versions, self.published, self.progress = {}, [], []
+        self._news = asyncio.Event()
+        features = client.protocol.fm.features
+        features[types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS] = self._hear(self.published)
+        features[types.PROGRESS] = self._hear(self.progress)
+        features[types.WINDOW_SHOW_MESSAGE] = self._hear(client.messages)
+        features[types.WORKSPACE_CODE_LENS_REFRESH] = lambda params: None
+
+    def _hear(self, log):
+        def record(params):
+            log.append(params)
+            self._news.set()
+
+        return record
+
+    async def start(self, encoding="utf-16", **options):
+        capabilities = client_capabilities("visual-studio-code")
+        capabilities.general.position_encodings = [encoding]
+        params = types.InitializeParams(
+            capabilities, root_uri=self.folder.as_uri(), initialization_options=options
+        )
+        await self.client.initialize_session(params)
+
+    async def until(self, found):
+        async with asyncio.timeout(40):
+            while not (result := found()):
+                self._news.clear()
+                await self._news.wait()
+        return result
+
+    def uri(self, name):
+        return (self.folder / name).as_uri()
+
+    def document(self, name):
+        return types.TextDocumentIdentifier(self.uri(name))
+
+    def write(self, name, text):
+        (self.folder / name).write_bytes(text.encode())
+
+    def open(self, name, text):
+        self.write(name, text)
+        self.versions[name] = 1
+        item = types.TextDocumentItem(self.uri(name), "csp", 1, text)
+        self.client.text_document_did_open(types.DidOpenTextDocumentParams(item))
+
+    def type(self, name, text):
+        self.versions[name] += 1
+        identifier = types.VersionedTextDocumentIdentifier(self.versions[name], self.uri(name))
+        change = types.TextDocumentContentChangeWholeDocument(text)
+        self.client.text_document_did_change(
+            types.DidChangeTextDocumentParams(identifier, [change])
+        )
+
+    def save(self, name, text):
+        self.type(name, text)
+        self.write(name, text)
+        self.client.text_document_did_save(types.DidSaveTextDocumentParams(self.document(name)))
+
+    def close(self, name):
+        del self.versions[name]
+        self.client.text_document_did_close(types.DidCloseTextDocumentParams(self.document(name)))
+
+    async def diagnostics(self, name, codes):
+        """Waits until the latest ones are for the present version, and have these codes."""
+
+        def latest():
+            last = [params for params in self.published if params.uri == self.uri(name)][-1:]
+            is_current = last and last[0].version == self.versions.get(name)
+            return last if is_current and [d.code for d in last[0].diagnostics] == codes else None
+
+        return list((await self.until(latest))[0].diagnostics)
+
+    async def verdict(self, name):
+        """The code lens, once the check is over."""
+        async with asyncio.timeout(40):
+            while True:
+                lenses = await self.client.text_document_code_lens_async(
+                    types.CodeLensParams(self.document(name))
+                )
+                if "check now" not in lenses[0].command.title:
+                    return lenses[0].command
+                await asyncio.sleep(0.02)
+
+    async def hover(self, name, line, character):
+        params = types.HoverParams(self.document(name), types.Position(line, character))
+        result = await self.client.text_document_hover_async(params)
+        return result and result.contents.value
+
+    async def fixes(self, name, line):
+        place = types.Range(types.Position(line, 0), types.Position(line, 0))
+        params = types.CodeActionParams(self.document(name), place, types.CodeActionContext([]))
+        return list(await self.client.text_document_code_action_async(params))
+
+    @property
+    def server_id(self):
+        return self.client._server.pid
+
+    def worker_ids(self):
+        if not os.path.isdir("/proc/self"):
+            pytest.skip("finding the worker needs /proc")
+        return [
+            pid
+            for pid in os.listdir("/proc")
+            if pid.isdigit() and self.parent_of(pid) == self.server_id
+        ]
+
+    @staticmethod
+    def parent_of(pid):
+        """None if the process has ended."""
+        try:
+            state, parent = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[:2]
+        except OSError:
+            return None
+        return None if state == "Z" else int(parent)
+
+
+@pytest.fixture
+async def unstarted(tmp_path):
+    client = await ClientServerConfig([*COMMAND, "server", "--stdio"]).start()
+    yield Editor(client, tmp_path)
+    if client._server.returncode is None:
+        await client.shutdown_session()
+        assert await client._server.wait() == 0
+    await client.stop()
+
+
+@pytest.fixture
+async def editor(unstarted):
+    await unstarted.start()
+    return unstarted

@@ -1,0 +1,165 @@
+import shutil
+import subprocess
+import sys
+
+import pytest
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from checks import CASES, CLASH, ROOT
+
+PLAN = (CASES / "horizon-too-short.csp").read_text()
+
+
+def starts(items):
+    return [(item.range.start.line, item.range.start.character) for item in items]
+
+
+@pytest.fixture
+async def plan(editor):
+    editor.open("plan.csp", PLAN)
+    await editor.diagnostics("plan.csp", ["conflict", "conflict"])
+    return editor
+
+
+async def test_hover_gives_values_domains_signatures_and_the_conflict(plan):
+    assert "array[Task] of int: takes = [3, 5, 4]" in await plan.hover("plan.csp", 3, 21)
+    assert "its domain is 0..10" in await plan.hover("plan.csp", 4, 32)
+    assert "a, b in Task where a < b" in await plan.hover("plan.csp", 5, 50)
+    await plan.fixes("plan.csp", 6)
+    assert "but start[Paint] <= 6" in await plan.hover("plan.csp", 6, 3)
+    assert await plan.hover("plan.csp", 0, 3) is None
+    plan.type("plan.csp", "constraint circuit([2, 1]);")
+    assert "predicate circuit(array[int] of var int: x)" in await plan.hover("plan.csp", 0, 12)
+
+
+async def test_a_label_cannot_break_out_of_the_hover(editor):
+    editor.open("m.csp", 'var 0..1: x;\nconstraint :: "``` ![x](y)" x > 1;')
+    await editor.diagnostics("m.csp", ["conflict"])
+    await editor.fixes("m.csp", 1)
+    text = await editor.hover("m.csp", 1, 0)
+    assert "\n````text\n" in text and text.endswith("\n````")
+
+
+async def test_definitions_and_references_respect_scopes(editor):
+    editor.open("m.csp", "int: i = 2;\nvar 0..i: x;\nconstraint forall(i in 1..i)(x > i);")
+    document = editor.document("m.csp")
+
+    async def uses(line, character):
+        params = types.ReferenceParams(
+            types.ReferenceContext(True), document, types.Position(line, character)
+        )
+        return starts(await editor.client.text_document_references_async(params))
+
+    assert await uses(0, 5) == [(0, 5), (1, 7), (2, 26)]
+    assert await uses(2, 33) == [(2, 18), (2, 33)]
+    params = types.DefinitionParams(document, types.Position(2, 29))
+    assert starts(await editor.client.text_document_definition_async(params)) == [(1, 10)]
+
+
+async def test_rename_reaches_every_data_set_and_refuses_a_clash(editor):
+    editor.write("a.dzn", "n = 1;")
+    editor.write("b.dzn", "\nn = 2;")
+    editor.open(
+        "m.csp",
+        '% muc-lint: data=a.dzn\n% muc-lint: data=b.dzn\nint: n;\nvar 0..n: x;\noutput ["\\(x + n)"];',
+    )
+
+    def rename(new):
+        params = types.RenameParams(editor.document("m.csp"), types.Position(2, 5), new)
+        return editor.client.text_document_rename_async(params)
+
+    changes = {
+        c.text_document.uri: starts(c.edits) for c in (await rename("size")).document_changes
+    }
+    expected = {"a.dzn": [(0, 0)], "b.dzn": [(1, 0)], "m.csp": [(2, 5), (3, 7), (4, 15)]}
+    assert changes == {editor.uri(name): places for name, places in expected.items()}
+    for bad in ("x", "constraint", "two words"):
+        with pytest.raises(JsonRpcException):
+            await rename(bad)
+
+
+async def test_completion_works_in_an_unfinished_item(plan):
+    plan.type("plan.csp", PLAN + "constraint forall(task in Task)(cumu")
+    params = types.CompletionParams(plan.document("plan.csp"), types.Position(7, 36))
+    items = {item.label: item for item in await plan.client.text_document_completion_async(params)}
+    assert items["cumulative"].detail.startswith(
+        "predicate cumulative(array[int] of var int: start"
+    )
+    assert items["start"].detail == "array[Task] of var 0..horizon: start"
+    assert {"task", "Weld", "all_different", "constraint"} <= items.keys()
+
+
+async def test_the_outline(plan):
+    params = types.DocumentSymbolParams(plan.document("plan.csp"))
+    symbols = await plan.client.text_document_document_symbol_async(params)
+    assert [symbol.name[:9] for symbol in symbols] == [
+        "horizon",
+        "Task",
+        "takes",
+        "start",
+        "forall(a,",
+        "forall(t ",
+    ]
+    assert [case.name for case in symbols[1].children] == ["Cut", "Weld", "Paint"]
+
+
+async def test_fixes_are_on_every_line_of_the_core_and_never_preferred(plan):
+    first, second = await plan.fixes("plan.csp", 5), await plan.fixes("plan.csp", 6)
+    assert [action.title for action in first] == [action.title for action in second]
+    assert first[0].title == "Change horizon from 10 to 12 on line 2 (makes the model satisfiable)"
+    assert first[0].edit.document_changes[0].text_document.version == 1
+    assert not any(action.is_preferred for action in first)
+    plan.type("plan.csp", f"\n{PLAN}")
+    assert await plan.fixes("plan.csp", 6) == []
+
+
+@pytest.mark.parametrize(
+    ("before", "line"), [(CLASH.replace("> 6", "> 1"), 2), (CLASH.replace("< 4", "< 9"), 3)]
+)
+async def test_fixes_favour_the_line_that_was_edited_last(editor, before, line):
+    editor.open("m.csp", before)
+    editor.save("m.csp", CLASH)
+    await editor.diagnostics("m.csp", ["conflict", "conflict"])
+    assert f"on line {line} " in (await editor.fixes("m.csp", 1))[0].title
+
+
+async def test_a_solution_is_shown_on_request(editor):
+    editor.open("m.csp", "enum C = {Red, Blue};\narray[1..2] of var C: c;\nconstraint c[1] > c[2];")
+    lens = await editor.verdict("m.csp")
+    params = types.ExecuteCommandParams(lens.command, lens.arguments)
+    assert (
+        await editor.client.workspace_execute_command_async(params) == "c[1] = Blue;\nc[2] = Red;\n"
+    )
+
+
+@pytest.mark.skipif(not shutil.which("nvim"), reason="Neovim is not installed")
+def test_the_documented_neovim_set_up(tmp_path):
+    lua = (ROOT / "docs" / "editors.md").read_text().split("```lua\n")[1].split("```")[0]
+    lua = lua.replace(
+        '{ "muc-lint", "server" }', f'{{ [[{sys.executable}]], "-m", "muc_lint", "server" }}'
+    )
+    (tmp_path / "init.lua").write_text(lua)
+    (tmp_path / "m.csp").write_text(CLASH)
+    script = (
+        "lua local function count(n) return vim.wait(60000, function() return #vim.diagnostic.get(0) == n end) end "
+        "local shown = count(2) vim.cmd('3s/4/9/') vim.cmd('silent write') io.stdout:write(tostring(shown and count(0)))"
+    )
+    command = [
+        "nvim",
+        "--headless",
+        "-n",
+        "-i",
+        "NONE",
+        "-u",
+        "init.lua",
+        "m.csp",
+        "-c",
+        script,
+        "-c",
+        "qa!",
+    ]
+    assert (
+        subprocess.run(command, cwd=tmp_path, capture_output=True, check=True, timeout=150).stdout
+        == b"true"
+    )
