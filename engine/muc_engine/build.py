@@ -45,6 +45,7 @@ Weighted = Iterable[tuple[int, Operand]]
 TRUE = Term(CONST, (), (), 1, None, 1, 1, True)
 FALSE = Term(CONST, (), (), 0, None, 0, 0, True)
 
+_FLATTENED = (SUM, CONST)
 _interned: WeakValueDictionary[tuple[Any, ...], Term] = WeakValueDictionary()
 
 
@@ -142,16 +143,26 @@ def compare(op: str, parts: Weighted, bound: int = 0) -> Term:
     return _formula(op, tuple(coefs), weights, bound // factor)
 
 
+def _compare_two(op: str, left: Operand, right: Operand, bound: int) -> Term:
+    """`left - right` against `bound`. Most comparisons need no flattening."""
+    if isinstance(left, Term) and left.op not in _FLATTENED:
+        if not isinstance(right, Term):
+            return _formula(op, (left,), (1,), bound + right)
+        if right.op not in _FLATTENED and right is not left:
+            return _formula(op, (left, right), (1, -1), bound)
+    return compare(op, ((1, left), (-1, right)), bound)
+
+
 def less_equal(left: Operand, right: Operand) -> Term:
-    return compare(LE, ((1, left), (-1, right)))
+    return _compare_two(LE, left, right, 0)
 
 
 def less(left: Operand, right: Operand) -> Term:
-    return compare(LE, ((1, left), (-1, right)), -1)
+    return _compare_two(LE, left, right, -1)
 
 
 def equal(left: Operand, right: Operand) -> Term:
-    return compare(EQ, ((1, left), (-1, right)))
+    return _compare_two(EQ, left, right, 0)
 
 
 def not_equal(left: Operand, right: Operand) -> Term:

@@ -19,7 +19,7 @@ from muc_engine.results import Conflict, Constraint, Outcome, SelfCheckError, St
 from muc_engine.terms import Assignment, Term
 
 OUT_OF_TIME = "the time limit was reached"
-_NEIGHBOURHOODS = (12, 200)
+_NEIGHBOURHOODS = (12, 60, 120, 240)
 _BATCH = 1500
 _FIRST_PASS_BUDGET = 300_000
 _REMEMBERED_CORES = 32

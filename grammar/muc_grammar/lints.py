@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from muc_engine import build, terms
 from muc_engine.terms import Term
@@ -84,18 +86,11 @@ def duplicate_constraints(program: Program, items: Sequence[Grounded]) -> Iterat
 
 
 def unused_variables(program: Program) -> Iterator[ModelError]:
-    unused = {
-        name: item
-        for name, item in program.declarations.items()
-        if isinstance(item, nodes.Declaration) and item.type.is_var and item.value is None
-    }
-    for item in program.items:
-        if not unused:
-            return
-        for name in item.names:
-            if name in unused and unused[name] is not item:
-                del unused[name]
-    for name, item in unused.items():
+    mentions = Counter(chain.from_iterable([item.names for item in program.items]))
+    for name in [name for name in program.declarations if mentions[name] == 1]:
+        item = program.declarations[name]
+        if not (isinstance(item, nodes.Declaration) and item.type.is_var and item.value is None):
+            continue
         yield ModelError(
             "unused-variable", f"`{name}` is never used", item.name.start, item.name.end
         )

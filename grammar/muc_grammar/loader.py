@@ -28,6 +28,8 @@ class CspModel(Model):
         self.program = program
         self.absent_files = program.absent_files
         self.evaluator = evaluator
+        self.wording = Wording(evaluator)
+        self._spans: dict[nodes.Node, Span] = {}
         self.expects_unsat = program.expects_unsat
 
     def report(self, errors: Sequence[ModelError]) -> None:
@@ -41,11 +43,13 @@ class CspModel(Model):
 
     def span(self, constraint: Constraint) -> Span:
         assert isinstance(constraint, Member)
-        return self.program.span(constraint.node)
+        if constraint.node not in self._spans:
+            self._spans[constraint.node] = self.program.span(constraint.node)
+        return self._spans[constraint.node]
 
     def describe(self, constraint: Constraint) -> Description:
         assert isinstance(constraint, Member)
-        return Wording(self.evaluator).describe(constraint)
+        return self.wording.describe(constraint)
 
     def declared(self, variable: Variable) -> Declared:
         declaration, enum = self.evaluator.declaration_of(variable), variable.origin.enum

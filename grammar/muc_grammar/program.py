@@ -69,7 +69,7 @@ class Program:
                 self._apply(directive, file, chunk)
         for item in file.items:
             self.items.append(item)
-            if isinstance(item, nodes.Include):
+            if type(item) is nodes.Include:
                 self._include(item, source.path, including)
 
     def _include(self, item: nodes.Include, parent: str, including: tuple[str, ...]) -> None:

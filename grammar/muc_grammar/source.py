@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import codecs
-import re
 from bisect import bisect_right
+from itertools import accumulate
 from typing import NamedTuple
 
 from muc_grammar import limits
 
-# Only these end a line. `str.splitlines` would also split on form feeds and the like.
-LINE_END = re.compile(r"\r\n?|\n")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -77,8 +75,11 @@ class Source:
 
     @property
     def line_starts(self) -> list[int]:
+        """Only CR and LF end a line. `str.splitlines` would also split on form feeds."""
         if self._line_starts is None:
-            self._line_starts = [0, *[match.end() for match in LINE_END.finditer(self.text)]]
+            # Each kind of line end becomes "\n" in place, which is far quicker than a search.
+            lines = self.text.replace("\r\n", " \n").replace("\r", "\n").split("\n")
+            self._line_starts = list(accumulate([len(line) + 1 for line in lines[:-1]], initial=0))
         return self._line_starts
 
     def position(self, offset: int) -> tuple[int, int]:

@@ -8,7 +8,7 @@ from muc_engine.deadline import Deadline, OutOfTimeError
 from muc_grammar.checking.checker import Checker
 from muc_grammar.checking.expressions import Reference
 from muc_grammar.grounding.values import Array, is_fixed, show
-from muc_grammar.grounding.wording import Wording, one_line
+from muc_grammar.grounding.wording import one_line
 from muc_grammar.loader import CspModel
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.nodes import Item, Name
@@ -100,7 +100,7 @@ class Symbols:
             return None
         self.model.evaluator.deadline = Deadline(_EVALUATION_SECONDS)
         try:
-            value = Wording(self.model.evaluator).try_value(node, {})
+            value = self.model.wording.try_value(node, {})
         except OutOfTimeError:
             return None
         if isinstance(value, Array) and len(value.items) > _MAX_ITEMS_SHOWN:

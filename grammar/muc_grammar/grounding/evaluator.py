@@ -67,7 +67,9 @@ class Evaluator:
         self.variable_count = 0
         self.has_markers = False
         self.depth = 0
-        self.steps = 0  # loop iterations so far: a measure of work that does not read the clock
+        self.steps = (
+            0  # iterations and calls so far: a measure of work that does not read the clock
+        )
         self._handlers: dict[type, Callable[[Any, Scope], Value]] = {
             kind: getattr(self, method) for kind, method in _METHODS.items()
         }
@@ -79,6 +81,10 @@ class Evaluator:
         return None
 
     def value(self, node: Node, scope: Scope) -> Value:
+        if type(node) is nodes.Name and node.name in scope:
+            return scope[node.name]
+        if type(node) is nodes.Literal:
+            return node.value
         try:
             return self._handlers[type(node)](node, scope)
         except (ModelError, UndefinedError) as error:
@@ -93,6 +99,10 @@ class Evaluator:
         except UndefinedError as error:
             return self._falsified(error, mark)
         try:
+            if len(self.conditions) == mark and (
+                type(value) is bool or getattr(value, "is_bool", False)
+            ):
+                return value  # type: ignore[no-any-return]
             return self._absorb(as_truth(value), mark)
         except ModelError as error:
             if IN_LIBRARY not in scope:
@@ -161,11 +171,8 @@ class Evaluator:
         items = elements(value) if isinstance(node, nodes.Index) else [value]
         return not is_slice and bool(items) and all(map(is_boolean, items))
 
-    def _literal(self, node: nodes.Literal, scope: Scope) -> Value:
-        return node.value
-
     def _name(self, node: nodes.Name, scope: Scope) -> Value:
-        return scope[node.name] if node.name in scope else self.lookup(node.name)
+        return self.lookup(node.name)
 
     def _anonymous(self, node: Node, scope: Scope) -> Value:
         return ANONYMOUS
@@ -189,6 +196,11 @@ class Evaluator:
         op, operands = node.op, node.operands
         if op in _PREDICATES:
             return self._partial(self._predicate, node, scope)
+        if op == "+" and len(operands) == 2:
+            left, right = self.value(operands[0], scope), self.value(operands[1], scope)
+            if type(left) is int is type(right) and abs(left + right) <= limits.INTEGER:
+                return left + right
+            return operators.add((left, right))
         if op in operators.N_ARY:
             return operators.N_ARY[op]([self.value(operand, scope) for operand in operands])
         if op in _CONNECTIVES:
@@ -234,7 +246,8 @@ class Evaluator:
         return self._partial(self._access, node, scope)
 
     def _access(self, node: nodes.Index, scope: Scope) -> Value:
-        array = as_array(self.value(node.array, scope))
+        array = self.value(node.array, scope)
+        array = array if type(array) is Array else as_array(array)
         indices = self.indices(node, array, scope)
         try:
             return access(self, array, indices)
@@ -481,6 +494,7 @@ class Evaluator:
 
     def enter(self) -> None:
         self.deadline.check()
+        self.steps += 1
         self.depth += 1
         if self.depth > limits.RECURSION:
             message = f"calls are nested more deeply than the limit of {limits.RECURSION:,}"
@@ -508,7 +522,6 @@ class Evaluator:
 
 
 _METHODS: dict[type, str] = {
-    nodes.Literal: "_literal",
     nodes.Name: "_name",
     nodes.Anonymous: "_anonymous",
     nodes.Unsupported: "_unsupported",

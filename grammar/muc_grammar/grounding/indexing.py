@@ -41,8 +41,10 @@ def keyed_array(keys: list[tuple[int, ...]], items: list[Value]) -> Array:
 
 def flat_position(array: Array, indices: Sequence[Value]) -> int | None:
     """None unless every index is a number."""
-    position = 0
-    for index, dimension in zip(indices, array.dimensions, strict=True):
+    position = axis = 0
+    for dimension in array.dimensions:
+        index = indices[axis]
+        axis += 1
         if not isinstance(index, int):
             return None
         if not dimension.lo <= index <= dimension.hi:

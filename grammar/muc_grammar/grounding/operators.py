@@ -120,6 +120,8 @@ def _total_power(base: int | Term, exponent: int) -> Value:
 
 
 def compare(op: str, context: Context, left: Value, right: Value) -> Truth:
+    if type(left) is int is type(right):
+        return _ORDERINGS[op](left, right)
     if isinstance(left, Term) or isinstance(right, Term):
         if op in ("=", "!=") and is_boolean(left) and is_boolean(right):
             same = build.equivalence(left, right)

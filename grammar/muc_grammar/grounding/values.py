@@ -239,7 +239,7 @@ def show(value: Value) -> str:
     if isinstance(value, EnumValue) and 1 <= value <= len(value.enum.cases):
         return value.enum.cases[value - 1]
     if isinstance(value, int):
-        return str(int(value)).replace(str(INFINITY), "infinity")
+        return str(int(value)) if abs(value) < INFINITY else "-infinity"[value > 0 :]
     if isinstance(value, IntSet):
         return _show_set(value)
     if isinstance(value, Array):

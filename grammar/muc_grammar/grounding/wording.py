@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from muc_engine import build
 from muc_engine.terms import EQ, Variable
@@ -33,10 +34,16 @@ def one_line(text: str) -> str:
     return _LAYOUT.sub(lambda match: match[1] or " ", text).replace("( ", "(").replace(" )", ")")
 
 
+class _Template(NamedTuple):
+    pattern: str
+    parts: list[Node]
+
+
 class Wording:
     def __init__(self, evaluator: TopLevel) -> None:
         self._evaluator = evaluator
         self._program = evaluator.program
+        self._templates: dict[Node, _Template] = {}
 
     def describe(self, member: Member) -> Description:
         label, calls = None, []
@@ -76,13 +83,29 @@ class Wording:
             evaluator.conditions, evaluator.promised, evaluator.undefined = [], [], []
 
     def text(self, node: Node, scope: Scope) -> str:
+        """The instances of a loop share a template, so that each costs only its own values."""
+        template = self._templates.get(node)
+        if template:
+            values = [_short_text(self.try_value(part, scope)) for part in template.parts]
+            if all(values):
+                return template.pattern.format(*values)
         source, pieces, position = self._program.text(node), [], 0
-        parts = [node] if isinstance(node, nodes.Name) else node.children()
-        for part in sorted(parts, key=lambda part: part.start):
-            for place, value in self._replacements(part, scope, frozenset(_bound_by(node))):
-                pieces += (source[position : place.start - node.start], value)
-                position = place.end - node.start
-        return one_line("".join(pieces) + source[position:])
+        children = [node] if isinstance(node, nodes.Name) else node.children()
+        bound = frozenset(_bound_by(node))
+        found = [
+            replacement
+            for child in sorted(children, key=lambda child: child.start)
+            for replacement in self._replacements(child, scope, bound)
+        ]
+        for part, _ in found:
+            pieces.append(
+                source[position : part.start - node.start].replace("{", "{{").replace("}", "}}")
+            )
+            position = part.end - node.start
+        pieces.append(source[position:].replace("{", "{{").replace("}", "}}"))
+        pattern = one_line("{}".join(pieces))
+        self._templates[node] = _Template(pattern, [part for part, _ in found])
+        return pattern.format(*[text for _, text in found])
 
     def _replacements(
         self, node: Node, scope: Scope, bound: frozenset[str]
@@ -92,23 +115,24 @@ class Wording:
             return
         if isinstance(node, nodes.Name):
             value = None if node.name in bound else self.try_value(node, scope)
-            if isinstance(value, Variable) and node.name in scope:
-                yield node, value.name
-            elif isinstance(value, int | float) or (
-                node.name in scope and value is not None and is_fixed(value)
+            if (node.name in scope or isinstance(value, int | float)) and (
+                text := _short_text(value)
             ):
-                yield from _if_short(node, value)
+                yield node, text
             return
         if isinstance(node, nodes.Operation | nodes.Index | nodes.Call | nodes.Group):
             value = self.try_value(node, scope) if self._is_constant(node, scope, bound) else None
-            if isinstance(value, int | float) and not isinstance(value, bool):
-                yield from _if_short(node, value)
+            if (
+                isinstance(value, int | float)
+                and not isinstance(value, bool)
+                and (text := _short_text(value))
+            ):
+                yield node, text
                 return
         bound = bound.union(_bound_by(node))
+        skipped = (getattr(node, "callee", None), getattr(node, "annotation", None))
         for child in sorted(node.children(), key=lambda child: child.start):
-            if child is not getattr(node, "callee", None) and child is not getattr(
-                node, "annotation", None
-            ):
+            if child not in skipped:
                 yield from self._replacements(child, scope, bound)
 
     def _is_constant(self, node: Node, scope: Scope, bound: frozenset[str]) -> bool:
@@ -123,9 +147,13 @@ class Wording:
         return all(self._is_constant(child, scope, bound) for child in node.children())
 
 
-def _if_short(node: Node, value: Value) -> Iterator[tuple[Node, str]]:
-    if len(getattr(value, "items", ())) <= _MAX_SHOWN_VALUE >= len(text := show(value)):
-        yield node, text
+def _short_text(value: Value) -> str | None:
+    if type(value) is int or isinstance(value, Variable):
+        return show(value)
+    if value is None or len(getattr(value, "items", ())) > _MAX_SHOWN_VALUE or not is_fixed(value):
+        return None
+    text = show(value)
+    return text if len(text) <= _MAX_SHOWN_VALUE else None
 
 
 def _bound_by(node: Node) -> Iterator[str]:

@@ -102,7 +102,9 @@ class Contents:
         # Divisors must not be zero. The nearest Boolean expression takes these in.
         self.conditions: list[Term] = []
         self._variables = variables
+        self._plain_words: dict[str, list[Any]] = {}
         self._compiled: dict[str, Compiled] = {}
+        self._results: dict[tuple[Any, ...], Any] = {}
         self._relations: dict[str, Relation] = {}
 
     def words(self, text: str) -> list[Any]:
@@ -111,17 +113,19 @@ class Contents:
         for word in text.split():
             if word in named:
                 values.append(named[word])
+            elif word in self._plain_words:
+                values += self._plain_words[word]
             elif word == "%...":
                 values += self.arguments[self.rest :]
             elif word[0] == "%" or "(" in word:
                 values.append(self.expression(word))
             elif "[" in word:
-                values += self._variables.expand(word)
+                values += self._plain_words.setdefault(word, self._variables.expand(word))
             elif word[0] in "+-0123456789" and "x" in word:
                 value, _, times = word.partition("x")
                 values += [integer(value)] * min(integer(times), limits.ELEMENTS + 1)
             else:
-                values.append(self._atom(word))
+                values += self._plain_words.setdefault(word, [self._atom(word)])
             if len(values) > limits.ELEMENTS:
                 message = f"this has more elements than the limit of {limits.ELEMENTS:,}"
                 raise ModelError("limit-exceeded", message)
@@ -245,15 +249,23 @@ class Contents:
             raise UnsupportedError(f"the operator `{name}`")
         least, most, function = _NUMERIC.get(name) or _BOOLEAN[name]
         conditions, is_boolean, divides = self.conditions, name in _BOOLEAN, name in ("div", "mod")
+        known = self._results
         takes_set = name.endswith("in") and is_boolean
+
+        if not (spreads or least <= len(parts) <= most):
+            raise invalid(f"`{name}` does not take {len(parts)} operands")
 
         def apply() -> Any:
             mark = len(conditions)
             values = [part() for part in parts]
             if spreads:
                 values += self.arguments[self.rest :]
-            if not least <= len(values) <= most:
-                raise invalid(f"`{name}` does not take {len(values)} operands")
+                if not least <= len(values) <= most:
+                    raise invalid(f"`{name}` does not take {len(values)} operands")
+            # The instances of a group have most of their parts in common.
+            key = (name, *values)
+            if key in known and len(conditions) == mark:
+                return known[key]
             _operands(values[:1] if takes_set else values)
             if divides and not (isinstance(values[1], int) and values[1]):
                 conditions.append(build.not_equal(values[1], 0))
@@ -264,22 +276,23 @@ class Contents:
                 if is_boolean:
                     result = build.conjunction([*conditions[mark:], result])
                     del conditions[mark:]
-            elif not is_boolean and name != "set":
-                _check_range(result)
+            else:
+                known[key] = result if is_boolean or name == "set" else _in_range(result)
             return result
 
         return apply
 
 
-def _check_range(value: Operand) -> None:
+def _in_range(value: Operand) -> Operand:
     term = build.as_term(value)
     if limits.INTEGER < term.hi < INFINITY or limits.INTEGER < -term.lo < INFINITY:
         raise ModelError("overflow", "the value of this can go beyond 64 bits")
+    return value
 
 
 def _operands(values: list[Any]) -> list[Operand]:
     for value in values:
-        if not isinstance(value, Term | int):
+        if not isinstance(value, (Term, int)):
             raise invalid("expected a variable or an integer, found a set")
     return values
 

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from itertools import islice
 
 from muc_grammar.grounding.values import enum_of
-from muc_grammar.grounding.wording import Wording
 from muc_grammar.syntax.nodes import Node, Operation
 from muc_lint.fixes.proposals import Proposal, Target, line_of, quoted, replace
 
@@ -25,7 +24,7 @@ _MAX_PER_SITE = 3
 
 def propose(target: Target) -> Iterator[Proposal]:
     model = target.model
-    wording = Wording(model.evaluator)
+    wording = model.wording
     for site, members in target.sites.items():
         found = (
             node for node in site.walk() if isinstance(node, Operation) and node.op in _CHANGES

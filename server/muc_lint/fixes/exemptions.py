@@ -7,7 +7,6 @@ from itertools import combinations
 
 from muc_grammar.grounding.members import Member
 from muc_grammar.grounding.values import Value, show
-from muc_grammar.grounding.wording import Wording
 from muc_grammar.loader import CspModel
 from muc_grammar.syntax import nodes
 from muc_lint.fixes.proposals import Proposal, Target, line_of, quoted, replace, shifted, with_part
@@ -103,7 +102,7 @@ def _tighter_ranges(
         return
     taken = {value for instance in values for value in instance.values()}
     for bound, step in ((span.hi, -1), (span.lo, 1)):
-        value = bound and Wording(model.evaluator).try_value(bound, members[0].scope)
+        value = bound and model.wording.try_value(bound, members[0].scope)
         if bound is None or type(value) is not int or value not in taken:
             continue
         text = shifted(model, bound, step)

@@ -10,7 +10,6 @@ from muc_grammar.grounding.indexing import flat_position
 from muc_grammar.grounding.members import Member
 from muc_grammar.grounding.top_level import EMPTY_DOMAIN, entry_nodes
 from muc_grammar.grounding.values import Array, Scope, UndefinedError, show
-from muc_grammar.grounding.wording import Wording
 from muc_grammar.problems import ModelError, UnsupportedError
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.nodes import Node
@@ -49,7 +48,7 @@ class Knob(NamedTuple):
 class KnobFinder:
     def __init__(self, target: Target) -> None:
         self._target, self._model = target, target.model
-        self._program, self._wording = target.model.program, Wording(target.model.evaluator)
+        self._program, self._wording = target.model.program, target.model.wording
         self._knobs: dict[tuple[int, int], Knob] = {}
         self._followed: set[str] = set()
         self._visits = 0

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from math import isqrt
 
 from muc_engine import build, terms
 from muc_engine.domain import INFINITY, Domain
@@ -14,7 +15,7 @@ from muc_lint.fixes.trials import Trials, renaming
 
 # True, False, or None if a trial was undecided.
 Test = Callable[[int], bool | None]
-_ONE_BY_ONE = 3
+_ONE_BY_ONE = 2
 
 
 def least_passing(test: Test, failing: int, limit: int) -> int | None:
@@ -22,27 +23,23 @@ def least_passing(test: Test, failing: int, limit: int) -> int | None:
 
     It is the least if passing is monotone, as it is for limits and bounds.
     """
-    step, tries = 1, 0
-    while failing < limit:
-        distance = min(failing + step, limit)
-        if (passed := test(distance)) is None:
+    start = failing
+    # Small steps come first: they are the likeliest, and `!=` is not monotone.
+    for distance in (*range(failing + 1, min(failing + _ONE_BY_ONE + 1, limit)), limit):
+        if distance <= failing or (passed := test(distance)) is None:
             return None
         if passed:
-            return _bisect(test, failing, distance)
-        failing, tries = distance, tries + 1
-        if tries == _ONE_BY_ONE and distance < limit and not test(limit):
-            return None
-        step *= 2 if tries >= _ONE_BY_ONE else 1
-    return None
-
-
-def _bisect(test: Test, failing: int, passing: int) -> int | None:
+            break
+        failing = distance
+    passing = distance
     while passing - failing > 1:
-        middle = (failing + passing) // 2
+        # While the two are far apart, halve their ratio and not their difference.
+        low, high = failing - start, passing - start
+        middle = start + (isqrt(low * high) if high > 4 * low else (low + high) // 2)
         if (passed := test(middle)) is None:
             return None
         failing, passing = (failing, middle) if passed else (middle, passing)
-    return passing
+    return passing if passing > failing else None
 
 
 class Turning:

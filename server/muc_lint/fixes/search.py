@@ -127,7 +127,8 @@ class FixSearch:
                 continue
             effects.add(effect)
             verdict = trials.verdict(proposal.edits)
-            may_go_further = turning and self._is_sole_conflict and trials.work < limit
+            curing = sum(verified.verdict == Verdict.SAT for verified in found)
+            may_go_further = self._is_sole_conflict and curing < 2 and trials.work < limit
             if turning and may_go_further and verdict == Verdict.UNSAT and turning.satisfy_model():
                 proposal, verdict = turning.proposal, Verdict.SAT
             if verdict is not None:
