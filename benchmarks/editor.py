@@ -9,8 +9,9 @@ import time
 from pathlib import Path
 
 from lsprotocol import types
-from measuring import MUC_LINT, judge, median_runs
 from pygls.lsp.client import LanguageClient
+
+from measuring import MUC_LINT, judge, median_runs
 
 TASKS = 1250
 HARD = """array[1..60] of var 0..1: x;

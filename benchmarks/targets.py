@@ -10,7 +10,6 @@ import time
 from pathlib import Path
 
 from measuring import MUC_LINT, ROOT, judge, median_runs, run
-
 from muc_engine.deadline import Deadline
 from muc_grammar.model import Instance
 from muc_lint.analysis import Analyzer, reader

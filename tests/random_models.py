@@ -120,7 +120,7 @@ class RandomModel:
             return text, lambda world: first(world) if holds(world) else second(world)
         if kind < 0.96:
             return f"bool2int({condition})", lambda world: int(holds(world))
-        text = f"sum(i in 1..3 where x[i] > 0)(i * x[i])"
+        text = "sum(i in 1..3 where x[i] > 0)(i * x[i])"
         return text, lambda world: sum(i * max(world[f"x[{i}]"], 0) for i in (1, 2, 3))
 
     def formula(self, depth):

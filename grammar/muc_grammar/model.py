@@ -10,7 +10,6 @@ from muc_engine.terms import Variable
 from muc_grammar.problems import Problem
 from muc_grammar.source import Source, Span
 
-
 Reader = Callable[[str], Source]
 
 

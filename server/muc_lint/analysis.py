@@ -164,7 +164,7 @@ class Analyzer:
                 found.append(enumeration.smallest_core())
             else:
                 for conflict in islice(enumeration.all_cores(), settings.max_cores):
-                    found.append(conflict)  # noqa: PERF402
+                    found.append(conflict)
         except (OutOfTimeError, UndecidedError) as error:
             claim = (
                 "this core is not proven smallest"

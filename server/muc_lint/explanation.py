@@ -38,7 +38,7 @@ def explain(model: Model, conflict: Conflict, core: Core, deadline: Deadline) ->
         if core.minimal:
             lines.append(Line("Without any one of its constraints, the others have a solution:"))
             for line in writer.witnesses(conflict, deadline):
-                lines.append(line)  # noqa: PERF402
+                lines.append(line)
     return tuple(lines)
 
 

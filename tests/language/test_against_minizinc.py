@@ -8,10 +8,10 @@ import subprocess
 import pytest
 
 from checks import CASES, ROOT, check
+from muc_engine import build
 from muc_engine.deadline import Deadline
 from muc_engine.evaluation import Valuation
 from muc_engine.oracles import make_oracle
-from muc_engine import build
 from muc_grammar import library
 from muc_grammar.loader import Loader
 from muc_grammar.model import Instance

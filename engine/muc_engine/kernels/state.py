@@ -94,7 +94,7 @@ class Nodes:
                 continue
             for i in range(start, end):
                 cell = self.pool[constant + 1 + row * (end - start) + i - start]
-                if cell != WILDCARD and cell != self.value[self.input[i]]:  # noqa: PLR1714
+                if cell != WILDCARD and cell != self.value[self.input[i]]:
                     break
             else:
                 return 1

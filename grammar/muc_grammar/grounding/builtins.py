@@ -147,7 +147,21 @@ def _float_function(function: Callable[..., Value], _: Context, *values: Value) 
 for _name in ("min", "max"):
     builtin(_name, "values -> item")(partial(_extremum, _name))
     builtin(_name, "a, b -> number")(partial(_extremum, _name))
-for _name in "sqrt exp log2 log10 sin cos tan asin acos atan sinh cosh tanh".split():
+for _name in [
+    "sqrt",
+    "exp",
+    "log2",
+    "log10",
+    "sin",
+    "cos",
+    "tan",
+    "asin",
+    "acos",
+    "atan",
+    "sinh",
+    "cosh",
+    "tanh",
+]:
     builtin(_name, "number -> float")(partial(_float_function, getattr(math, _name)))
 builtin("ln", "number -> float")(partial(_float_function, math.log))
 builtin("log", "base, number -> float")(

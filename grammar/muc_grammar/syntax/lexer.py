@@ -48,8 +48,29 @@ SPELLINGS = {
     "∞": "infinity",
 }
 ITEM_KEYWORDS = frozenset(
-    "annotation any array bool constraint enum float function include int list opt output par "
-    "predicate set solve string test var ann".split()
+    [
+        "annotation",
+        "any",
+        "array",
+        "bool",
+        "constraint",
+        "enum",
+        "float",
+        "function",
+        "include",
+        "int",
+        "list",
+        "opt",
+        "output",
+        "par",
+        "predicate",
+        "set",
+        "solve",
+        "string",
+        "test",
+        "var",
+        "ann",
+    ]
 )
 # The types of the tokens that the grammar does not spell out itself. The others are their text.
 _TYPES = {

@@ -117,7 +117,7 @@ class XcspModel(Model):
         translator = self._translator
         translator.arguments = ()
         if element.tag == "group":
-            for self._place in element.all("args"):  # noqa: B020
+            for self._place in element.all("args"):
                 translator.conditions.clear()
                 arguments = translator.words(self._place.text)
                 if translator.conditions:
