@@ -91,10 +91,8 @@ def main() -> int:
                     wrong.append(f"{name} without its fault")
             timings.append((ours, peer))
             oracle = report["stats"]["oracle"]
-            print(
-                f"{name[:40]:40} {status:7} {oracle:5} {ours.seconds:5.2f} s {'; '.join(remarks[-3:])[:150]}",
-                flush=True,
-            )
+            head = f"{name[:40]:40} {status:7} {oracle:5} {ours.seconds:5.2f} s"
+            print(head, "; ".join(remarks[-3:])[:150], flush=True)
     judge(f"decided, of {len(rows)}", counts["sat"] + counts["unsat"], at_least=106)
     judge(
         f"proven cores, of {sum(row['verdict'] == 'unsat' for row in rows)}",

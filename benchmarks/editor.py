@@ -111,7 +111,10 @@ async def main(folder: Path) -> None:
         mending.append(await editor.save(schedule(task, 45), has_conflict=False))
     for name, times in (("makes", making), ("mends", mending)):
         typical = statistics.median(times)
-        title = f"a save that {name} a conflict, {1000 * typical:.0f} ms (worst {1000 * max(times):.0f}), over a cold run, {cold.seconds:.2f} s"
+        title = (
+            f"a save that {name} a conflict, {1000 * typical:.0f} ms "
+            f"(worst {1000 * max(times):.0f}), over a cold run, {cold.seconds:.2f} s"
+        )
         judge(title, typical / cold.seconds, at_most=0.1)
     idle = await editor.hover_time()
     editor.open(folder / "hard.csp", HARD)

@@ -91,31 +91,34 @@ def cell(result: dict | None) -> str:
     return f"{result['seconds']:.2f} s, {result['size']}, {result['calls']}, {result['found']}"
 
 
+def print_row(*cells: object) -> None:
+    print(f"| {' | '.join(map(str, cells))} |")
+
+
+def print_heading(*titles: str) -> None:
+    print_row(*titles)
+    print("|---" * len(titles) + "|")
+
+
 def print_tables(results: dict, paper: dict, oracles: list[str]) -> None:
     for oracle in oracles:
         print(f"\n`{oracle}`: time, core size, oracle calls, members found by the booster\n")
-        print(
-            f"| instance | {' | '.join(BOOSTERS)} | the paper, with LSTC |\n|---|---|---|---|---|"
-        )
+        print_heading("instance", *BOOSTERS, "the paper, with LSTC")
         for name, row in results.items():
             theirs = paper.get(name)
             quoted = (
                 "{lstc_s} s, {lstc_size}, {lstc_calls}, {by_ls}".format(**theirs) if theirs else ""
             )
-            print(
-                f"| {name} | {' | '.join(cell(row[f'{oracle}/{b}']) for b in BOOSTERS)} | {quoted} |"
-            )
+            print_row(name, *(cell(row[f"{oracle}/{b}"]) for b in BOOSTERS), quoted)
     if any("peer" in row for row in results.values()):
-        print(
-            "\n| instance | muc-lint | size | fastest peer | time | size | ratio |\n|---|---|---|---|---|---|---|"
-        )
+        print()
+        print_heading("instance", "muc-lint", "size", "fastest peer", "time", "size", "ratio")
         for name, row in results.items():
             ours, peer = row[DEFAULT], row["peer"]
             bound = "" if peer["size"] else "> "
-            print(
-                f"| {name} | {ours['seconds']:.2f} s | {ours['size']} | {peer['name']} | {bound}{peer['seconds']:.2f} s "
-                f"| {peer['size'] or '-'} | {bound}{peer['seconds'] / ours['seconds']:.1f} |"
-            )
+            theirs = peer["name"], f"{bound}{peer['seconds']:.2f} s", peer["size"] or "-"
+            ratio = f"{bound}{peer['seconds'] / ours['seconds']:.1f}"
+            print_row(name, f"{ours['seconds']:.2f} s", ours["size"], *theirs, ratio)
     print()
 
 
@@ -183,8 +186,10 @@ def print_summary(results: dict, paper: dict) -> None:
             )
             if times:
                 print(
-                    f"{family}: LSTC against {baseline}, over {len(times)} rows: {geometric_mean(times.values()):.2f} "
-                    f"times as fast (best {max(times.values()):.1f}), {geometric_mean(calls.values()):.1f} times fewer calls"
+                    f"{family}: LSTC against {baseline}, over {len(times)} rows: "
+                    f"{geometric_mean(times.values()):.2f} times as fast "
+                    f"(best {max(times.values()):.1f}), "
+                    f"{geometric_mean(calls.values()):.1f} times fewer calls"
                 )
     print(
         "cores confirmed by:",

@@ -12,7 +12,7 @@ from matplotlib import pyplot
 
 
 def draw(results: dict, oracle: str, boosters: tuple[str, ...], limit: float, path: Path) -> None:
-    """`results[instance][oracle/booster]` has `seconds`, `calls`, and `size` if a core was proven."""
+    """`results[instance][oracle/booster]` has `seconds`, `calls`, and for a proven core, `size`."""
     runs = {
         booster: [row[f"{oracle}/{booster}"] for row in results.values()] for booster in boosters
     }

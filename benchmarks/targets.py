@@ -53,9 +53,9 @@ def scaling(folder: Path) -> None:
         ("sum", " + ", "x[{}]", " < 0"),
         ("conjunction", " /\\ ", "x[{}] = 1", " /\\ x[1] = 0"),
     ):
+        bodies = {n: joint.join(map(part.format, range(1, n + 1))) for n in (10_000, 100_000)}
         texts = [
-            f"array[1..{n}] of var 0..1: x;\nconstraint {joint.join(map(part.format, range(1, n + 1)))}{ending};"
-            for n in (10_000, 100_000)
+            f"array[1..{n}] of var 0..1: x; constraint {b}{ending};" for n, b in bodies.items()
         ]
         growth(f"a {name} of 100,000 terms against 10,000", folder, *texts)
 

@@ -79,7 +79,7 @@ class Booster:
 
 
 def breakout_weights(constraints: Sequence[Term], work: int, seed: int) -> dict[Term, float]:
-    """How often local search gets stuck on each constraint: like dom/wdeg, it marks the tight ones."""
+    """How often local search gets stuck on each constraint. Like dom/wdeg, it marks tight ones."""
     try:
         circuit = Circuit(constraints)
     except OverflowError:

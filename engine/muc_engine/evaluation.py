@@ -34,7 +34,7 @@ _MEANING: dict[str, Callable[[Term, list[int]], int]] = {
 
 
 class Valuation(dict[Term, int]):
-    """`valuation[term]` is the term's value. An unassigned variable is as near zero as it can be."""
+    """`valuation[term]` is the term's value. An unassigned variable is as near zero as can be."""
 
     def __init__(self, assignment: Assignment) -> None:
         super().__init__()

@@ -64,7 +64,7 @@ class Session:
             self._work_on_parts()
         except OutOfTimeError:
             self._reason = OUT_OF_TIME
-        self._statistics.oracle = self._oracle.name or "sat"
+        self._statistics.oracle = self._oracle.name
         if self._refuted:
             self._conflicts.sort(key=lambda c: (len(c.members), self.positions[c.members[0]]))
             return Outcome(Verdict.UNSAT, self._conflicts, {}, "", self._statistics)

@@ -118,10 +118,12 @@ predicate muc_steps_of_at_least(int: step, array[int] of var int: x) =
   forall(i in 2..length(x))(x[i - 1] + step <= x[i]);
 
 % x comes before y in dictionary order.
+% alias lex_less: lex_lt
 predicate lex_less(array[int] of var int: x, array[int] of var int: y) =
   muc_lex(array1d(x), array1d(y), 1, min(length(x), length(y)), length(x) < length(y));
 
 % x comes before y in dictionary order, or equals it.
+% alias lex_lesseq: lex_leq
 predicate lex_lesseq(array[int] of var int: x, array[int] of var int: y) =
   muc_lex(array1d(x), array1d(y), 1, min(length(x), length(y)), length(x) <= length(y));
 

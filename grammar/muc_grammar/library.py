@@ -41,6 +41,8 @@ def _parsed(name: str) -> list[Function]:
 
 
 def functions(name: str) -> list[Function]:
+    """Older models name a global with the type of its items, as in `increasing_int`."""
+    name = name.removesuffix("_int").removesuffix("_bool")
     return _parsed(name) if name in _definitions() else []
 
 
@@ -69,6 +71,9 @@ def _other_names() -> dict[str, frozenset[str]]:
 
 
 def is_known_but_unsupported(name: str) -> bool:
+    stem, _, kind = name.rpartition("_")
+    if kind in ("set", "float", "reif") and stem in _definitions():
+        return True
     return name in _other_names()["functions"] or name.startswith(("fzn_", "mzn_"))
 
 
@@ -84,4 +89,5 @@ def is_standard_file(file: str) -> bool:
     if stem == file:
         return False
     is_listed = stem.partition("/")[0] in _other_names()["files"]
+    is_listed |= is_known_but_unsupported(file.removesuffix(".mzn"))
     return is_listed or stem in BUILTINS or stem in _definitions() or is_known_but_unsupported(stem)

@@ -36,7 +36,7 @@ class Description(NamedTuple):
 
 
 class Declared(NamedTuple):
-    """Where a variable's domain is declared. `value_names` names the values 1, 2, ... of an enum."""
+    """Where a variable's domain is declared. `value_names` are the cases of its enum."""
 
     name: str
     span: Span

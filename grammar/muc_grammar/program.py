@@ -18,7 +18,7 @@ from muc_grammar.syntax.nodes import Item, Name, Node
 
 
 class Program:
-    """`previous` lends its parsed chunks. Raises UnreadableError for the model or its given data."""
+    """`previous` lends its parsed chunks. Raises UnreadableError for a file of `instance`."""
 
     def __init__(
         self,

@@ -104,7 +104,7 @@ class Source:
 def _guess(data: bytes) -> str:
     """UTF-16 without a mark shows as zero bytes in every other place."""
     head = data[:200]
-    if head[1::2].count(0) > len(head) / 4 and not head[:1] == b"\0":
+    if head[1::2].count(0) > len(head) / 4 and head[:1] != b"\0":
         return "utf-16-le"
     if head[::2].count(0) > len(head) / 4 and head[1:2] != b"\0":
         return "utf-16-be"

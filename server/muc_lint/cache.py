@@ -1,4 +1,4 @@
-"""Reports from earlier runs. Any trouble with the cache only means that a model is checked again."""
+"""Reports from earlier runs. Any trouble with the cache only means checking a model again."""
 
 from __future__ import annotations
 

@@ -63,7 +63,8 @@ class Core(NamedTuple):
         return sites
 
     def touches(self, lines: Span) -> bool:
-        return any(part.span.shares_a_line(lines) for part in (*self.members, *self.data))
+        spans = (*self.sites, *(note.span for note in self.data))
+        return any(span.shares_a_line(lines) for span in spans)
 
 
 class Edit(NamedTuple):
@@ -94,9 +95,6 @@ class Diagnostic(NamedTuple):
     def of(problem: Problem) -> Diagnostic:
         code, message, span, replacement = problem
         return Diagnostic(span, code, message, replacement=replacement)
-
-    def as_note(self) -> Note:
-        return Note(self.span, self.message)
 
     @property
     def severity(self) -> str:

@@ -1,4 +1,4 @@
-"""A conflict as HTML, for the report and for the editor's panel. All of the model's text is escaped."""
+"""A conflict as HTML, for the report and the editor's panel. The model's text is escaped."""
 
 from __future__ import annotations
 

@@ -84,9 +84,9 @@ def _layout(count: int, edges: list[_Edge]) -> list[Point]:
         hops = [[min(row[j], row[k] + hops[k][j]) for j in range(count)] for row in hops]
     angles = [2 * math.pi * i / count + 2.6 for i in range(count)]
     points = [complex(math.cos(angle), math.sin(angle)) for angle in angles]
-    for _ in range(80 if count > 1 else 0):
+    for _ in range(min(400, 120_000 // count**2) if count > 1 else 0):
         for i, here in enumerate(points):
-            others = [(points[j], min(hops[i][j], 6)) for j in range(count) if j != i]
+            others = [(points[j], hops[i][j]) for j in range(count) if j != i]
             pulls = [(p + d * (here - p) / (abs(here - p) or 1)) / d**2 for p, d in others]
             points[i] = sum(pulls) / sum(1 / d**2 for _, d in others)
     # Labels are wide, so the longest axis goes down the page, and the other is stretched.
@@ -103,7 +103,7 @@ def core_svg(core: Core, link: Callable[[Span], str]) -> str:
         nodes, edges = _coarse(core)
     labels = [node.label for node in nodes] + [e.constraint.label for e in edges if e.constraint]
     width = max(map(len, labels)) * _CHARACTER_WIDTH
-    points = [(x * max(1.7 * width, 240), y * 150) for x, y in _layout(len(nodes), edges)]
+    points = [(x * max(1.7 * width, 240), y * 120) for x, y in _layout(len(nodes), edges)]
     lines, boxes = [], []
     for (i, j), constraint in edges:
         (x1, y1), (x2, y2) = points[i], points[j]
@@ -128,6 +128,7 @@ def _box(node: _Node, centre: Point, link: Callable[[Span], str]) -> str:
     return (
         f'<a class="{node.kind}" href="{escape(link(node.span))}">'
         f"<title>{escape(printable(node.tooltip))}</title>"
-        f'<rect x="{x - width / 2:.0f}" y="{y - 15:.0f}" width="{width:.0f}" height="30" rx="{radius}"/>'
+        f'<rect x="{x - width / 2:.0f}" y="{y - 15:.0f}" '
+        f'width="{width:.0f}" height="30" rx="{radius}"/>'
         f'<text x="{x:.0f}" y="{y + 4:.0f}">{escape(label)}</text></a>'
     )

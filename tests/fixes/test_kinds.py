@@ -8,12 +8,11 @@ LOOP = "array[1..4] of var 0..3: x;\nint: n = 4;\n"
 def results(text, **options):
     """What each fix that makes the model satisfiable turns it into."""
     report = check(text, fixes=True, **options)
-    edited = [
+    return [
         applied(report, fix.edits, fix.edits[0].span.path)
         for fix in report.fixes
         if fix.outcome == "satisfiable"
     ]
-    return edited
 
 
 @pytest.mark.parametrize(

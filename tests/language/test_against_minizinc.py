@@ -129,6 +129,8 @@ def test_every_global_is_compared():
         "all_different_except_0",
         "lex2_strict",
         "lex_chain",
+        "lex_leq",
+        "lex_lt",
         "unary",
     }
     assert untested == helpers | aliases

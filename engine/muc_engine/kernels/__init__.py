@@ -1,4 +1,4 @@
-"""The inner loops. Cython compiles each file that has a `.pxd`; without it, they run as they are."""
+"""The inner loops. Cython compiles each file that has a `.pxd`, or else it runs as it is."""
 
 
 def is_compiled() -> bool:

@@ -224,7 +224,7 @@ class State(Nodes):
         return self.interval[i] + rank
 
     def candidates(self, variable: int) -> int:
-        """Write the values worth trying for a variable to `sample`, and return how many there are."""
+        """Write the values worth trying for a variable to `sample`, and return their number."""
         size = self.domain_size[variable]
         if size <= SMALL_DOMAIN:
             for rank in range(size):

@@ -1,6 +1,7 @@
 """The `auto` oracle: a portfolio, ordered by what each member would cost to set up.
 
-The members take turns with growing budgets. Whichever answers goes first from then on.
+The members take turns with growing budgets. Whichever answers goes first from then on, with a
+turn that is ample for questions as hard as that one.
 """
 
 from __future__ import annotations
@@ -53,7 +54,7 @@ class AutoOracle(Oracle):
     ) -> Answer:
         names = self._candidates(constraints)
         spent, turn, reason = 0, self._turn, ""
-        reasoned = False
+        spent_by, reasoned = dict.fromkeys(names, 0), False
         while names and spent < budget:
             for name in list(names):
                 if not reasoned and (spent or name != "sat"):
@@ -65,12 +66,14 @@ class AutoOracle(Oracle):
                 if name not in self._members:
                     self._members[name] = oracle_named(name)
                 member = self._members[name]
+                self.name = member.name
                 answer = member.solve(constraints, deadline, allowance, want_core)
                 spent += max(answer.work, 1)
+                spent_by[name] += answer.work
                 if answer.verdict != Verdict.UNKNOWN:
-                    self.name = member.name
+                    self._turn = max(self._turn, 4 * spent_by[name])
                     if spent > answer.work:
-                        self._leader, self._turn = name, max(self._turn, 4 * answer.work)
+                        self._leader = name
                     return answer._replace(work=spent)
                 if answer.reason:
                     names.remove(name)

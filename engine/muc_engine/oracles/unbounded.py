@@ -22,6 +22,7 @@ _LARGEST_RADIUS = 1 << 58
 class UnboundedOracle(Oracle):
     def __init__(self, inner: Oracle) -> None:
         self._inner = inner
+        self.name = inner.name
         self._stand_ins: dict[tuple[Variable, Domain], Variable] = {}
         self._finite: set[Term] = set()
 
@@ -44,12 +45,12 @@ class UnboundedOracle(Oracle):
         finite = self._finite
         unseen = [term for term in constraints if term not in finite]
         finite.update(term for term in unseen if all(v.domain.is_finite for v in term.scope))
-        if open_ended := [term for term in unseen if term not in finite]:
-            answer = self._solve_in_boxes(constraints, open_ended, deadline, budget)
-        else:
-            answer = self._inner.solve(constraints, deadline, budget, want_core)
-        self.name = self._inner.name
-        return answer
+        try:
+            if open_ended := [term for term in unseen if term not in finite]:
+                return self._solve_in_boxes(constraints, open_ended, deadline, budget)
+            return self._inner.solve(constraints, deadline, budget, want_core)
+        finally:
+            self.name = self._inner.name
 
     def _solve_in_boxes(
         self, constraints: Sequence[Term], open_ended: list[Term], deadline: Deadline, budget: int

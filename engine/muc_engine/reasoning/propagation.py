@@ -12,6 +12,7 @@ from muc_engine.reasoning.narrowing import narrow
 from muc_engine.terms import Term, Variable
 
 Narrower = Callable[[Term, Callable[[Variable], Domain]], dict[Variable, Domain] | None]
+_FEW = 10
 
 
 class Change(NamedTuple):
@@ -35,6 +36,10 @@ class Propagation:
         self._pending = list(constraints)
         # Bounds can creep round a cycle one step at a time, so the work is capped.
         self._revisions = 6 * len(constraints) + 200
+        # Following each change through gives a chain that runs one way, but more revisions.
+        self._is_depth_first = len(constraints) <= _FEW
+        if self._is_depth_first:  # and people count upwards
+            self._pending.sort(key=lambda constraint: constraint.coefs != (-1,))
         self.variables = list(self._watchers)
         self.history: dict[Variable, list[Change]] = {}
         self.trail: list[Change] = []
@@ -75,9 +80,13 @@ class Propagation:
                 return constraint
             for variable, domain in narrowed.items():
                 self._record(variable, domain, constraint)
-                woken = [other for other in self._watchers[variable] if other not in queued]
-                queue += woken
-                queued.update(woken)
+                for other in self._watchers[variable]:
+                    if other not in queued:
+                        queue.append(other)
+                        queued.add(other)
+                    if self._is_depth_first and other is not constraint:
+                        queue.remove(other)
+                        queue.appendleft(other)
         self.time += 1
         return None
 

@@ -49,6 +49,7 @@ class Builtin(NamedTuple):
     function: Callable[..., Value]
 
 
+_AS_IN_PYTHON = "sqrt exp log2 log10 sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh"
 BUILTINS: dict[str, dict[int, Builtin]] = {}
 Function = TypeVar("Function", bound=Callable[..., Value])
 
@@ -147,21 +148,7 @@ def _float_function(function: Callable[..., Value], _: Context, *values: Value) 
 for _name in ("min", "max"):
     builtin(_name, "values -> item")(partial(_extremum, _name))
     builtin(_name, "a, b -> number")(partial(_extremum, _name))
-for _name in [
-    "sqrt",
-    "exp",
-    "log2",
-    "log10",
-    "sin",
-    "cos",
-    "tan",
-    "asin",
-    "acos",
-    "atan",
-    "sinh",
-    "cosh",
-    "tanh",
-]:
+for _name in _AS_IN_PYTHON.split():
     builtin(_name, "number -> float")(partial(_float_function, getattr(math, _name)))
 builtin("ln", "number -> float")(partial(_float_function, math.log))
 builtin("log", "base, number -> float")(

@@ -67,9 +67,8 @@ class Evaluator:
         self.variable_count = 0
         self.has_markers = False
         self.depth = 0
-        self.steps = (
-            0  # iterations and calls so far: a measure of work that does not read the clock
-        )
+        # Iterations and calls so far: a measure of work that does not read the clock.
+        self.steps = 0
         self._handlers: dict[type, Callable[[Any, Scope], Value]] = {
             kind: getattr(self, method) for kind, method in _METHODS.items()
         }

@@ -41,10 +41,9 @@ def keyed_array(keys: list[tuple[int, ...]], items: list[Value]) -> Array:
 
 def flat_position(array: Array, indices: Sequence[Value]) -> int | None:
     """None unless every index is a number."""
-    position = axis = 0
-    for dimension in array.dimensions:
+    position = 0
+    for axis, dimension in enumerate(array.dimensions):
         index = indices[axis]
-        axis += 1
         if not isinstance(index, int):
             return None
         if not dimension.lo <= index <= dimension.hi:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from muc_engine import build
-from muc_engine.terms import EQ, Variable
+from muc_engine.terms import EQ, Term, Variable
 from muc_grammar.grounding.builtins import as_text
 from muc_grammar.grounding.members import Member
 from muc_grammar.grounding.top_level import EMPTY_DOMAIN, TopLevel
@@ -63,14 +63,19 @@ class Wording:
             return self.text(node, member.scope)
         if isinstance(node, nodes.Declaration):
             node = self._program.value_of(name) or node
-        elif isinstance(member.item, nodes.Declaration) and member.term.op == EQ:
-            if node is self._program.value_of(member.item.name.name):
-                defined = member.term.args[0]
-                others = build.linear([(1, defined), (-1, build.left_side(member.term))])
-                if member.term.coefs[0] == 1 and getattr(defined, "name", None) == name:
-                    value = build.total([others, member.term.constant])
-                    return f"{name} = {Printer().text(value)}"
+        elif (value := self._computed_entry(member)) is not None:
+            return f"{name} = {Printer().text(value)}"
         return f"{name} = {self.text(node, member.scope)}"
+
+    def _computed_entry(self, member: Member) -> Term | None:
+        """The value of an entry that has no text of its own, as in a comprehension."""
+        item, term = member.item, member.term
+        if not isinstance(item, nodes.Declaration) or term.op != EQ or term.coefs[0] != 1:
+            return None
+        is_whole_array = member.node is self._program.value_of(item.name.name)
+        if not is_whole_array or getattr(term.args[0], "name", None) != member.defines:
+            return None
+        return build.linear([(1, term.args[0]), (-1, build.left_side(term)), (1, term.constant)])
 
     def try_value(self, node: Node, scope: Scope) -> Value:
         """None if there is none."""

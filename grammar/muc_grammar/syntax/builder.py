@@ -64,6 +64,11 @@ def _dimension(entry: Node | Token | None) -> Node | None:
     return None
 
 
+def _result_implied_by(keyword: Token) -> nodes.TypeInst:
+    base, is_var = "ann" if keyword.text == "annotation" else "bool", keyword.text == "predicate"
+    return nodes.TypeInst(keyword.start, keyword.end, [], is_var, False, False, base, None)
+
+
 def _generators(arguments: list[Argument]) -> list[nodes.Generator]:
     generators, names = [], []
     for node, where in arguments:
@@ -176,7 +181,7 @@ class Builder:
         return nodes.SetLiteral(parts[0].start, parts[-1].end, parts[1:-1:2])
 
     def array(self, parts: Parts) -> Node:
-        keys, items = [], []
+        keys, items = list[Node](), list[Node]()
         for node, separator in zip(parts[1:-1:2], parts[2::2], strict=False):
             (keys if separator.text == ":" else items).append(node)
         return nodes.ArrayLiteral(parts[0].start, parts[-1].end, items, (len(items),), keys)
@@ -189,7 +194,7 @@ class Builder:
         return array
 
     def conditional(self, parts: Parts) -> Node:
-        conditions, values = [], []
+        conditions, values = list[Node](), list[Node]()
         for keyword, node in zip(parts[:-1:2], parts[1::2], strict=True):
             (conditions if keyword.text in ("if", "elseif") else values).append(node)
         return nodes.If(parts[0].start, parts[-1].end, conditions, values)
@@ -222,19 +227,11 @@ class Builder:
         return _nodes(parts), parts[-1].end
 
     def function(self, parts: Parts) -> Node:
-        keyword, (name, parameters, annotations, _, body) = parts[0], parts[-5:]
+        start, (name, parameters, annotations, _, body) = parts[0].start, parts[-5:]
         parameters, end = parameters or ([], name.end)
-        base, is_var = (
-            "ann" if keyword.text == "annotation" else "bool",
-            keyword.text == "predicate",
-        )
-        result = nodes.TypeInst(keyword.start, keyword.end, [], is_var, False, False, base, None)
-        if keyword.text == "function":
-            result = parts[1]
+        result = parts[-7] if parts[6:] else _result_implied_by(parts[0])
         end = body.end if body else end
-        return nodes.Function(
-            keyword.start, end, _name(name), result, parameters, annotations, body
-        )
+        return nodes.Function(start, end, _name(name), result, parameters, annotations, body)
 
     def assignment(self, parts: Parts) -> Node:
         return nodes.Assignment(*_extent(parts), _name(parts[0]), parts[2])

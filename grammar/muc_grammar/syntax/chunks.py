@@ -1,4 +1,4 @@
-"""A file as a row of chunks, each ending with a semicolon. An edit re-parses only those it touches."""
+"""A file as chunks that each end with a semicolon. An edit re-parses only those it touches."""
 
 from __future__ import annotations
 
@@ -107,7 +107,7 @@ class ParsedFile:
                 return boundaries[start]
             deadline.check()
             piece = text[start : _chunk_end(text, start)]
-            self.chunks.append(self._spare.pop(piece, None) or Chunk(piece))
+            self.chunks.append(self._spare.pop(piece) if piece in self._spare else Chunk(piece))
             start += len(piece)
         return None
 

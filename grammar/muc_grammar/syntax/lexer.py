@@ -48,29 +48,8 @@ SPELLINGS = {
     "∞": "infinity",
 }
 ITEM_KEYWORDS = frozenset(
-    [
-        "annotation",
-        "any",
-        "array",
-        "bool",
-        "constraint",
-        "enum",
-        "float",
-        "function",
-        "include",
-        "int",
-        "list",
-        "opt",
-        "output",
-        "par",
-        "predicate",
-        "set",
-        "solve",
-        "string",
-        "test",
-        "var",
-        "ann",
-    ]
+    "ann annotation any array bool constraint enum float function include int list opt output par "
+    "predicate set solve string test var".split()
 )
 # The types of the tokens that the grammar does not spell out itself. The others are their text.
 _TYPES = {
@@ -121,6 +100,8 @@ def tokenize(text: str, base: int, start: int = 0, end: int | None = None) -> It
                 word = unicodedata.normalize("NFC", word.strip("'")).replace("^-1", "⁻¹")
             elif word == "_" and text.startswith("(", start):
                 kind = "NAME"
+            elif word == "any" and text[start : start + 20].lstrip().startswith("$"):
+                kind = word = "var"  # which admits parameters too
         elif kind == "SYMBOL":
             word = SPELLINGS.get(word, word)
             kind = _TYPES.get(word) or {"~": "OPERATOR", "`": "OPERATOR", "$": "BASE_TYPE"}.get(
@@ -154,7 +135,7 @@ def integer_rows(literal: str) -> list[list[int]] | None:
 
 def scan_string(text: str, quote: int, depth: int = 0) -> tuple[int, list[tuple[int, int]]]:
     """Where a string ends (-1 if it does not), and where its interpolated expressions are."""
-    position, holes = quote + 1, []
+    position, holes = quote + 1, list[tuple[int, int]]()
     while depth < _MAX_INTERPOLATION_DEPTH:
         part = _STRING_PART.match(text, position)
         assert part

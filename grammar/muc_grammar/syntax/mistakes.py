@@ -33,22 +33,7 @@ _SYMBOLS: dict[str, tuple[str, str | None]] = {
 _OPERATOR_WORDS = {"and": "/\\", "or": "\\/", "implies": "->", "iff": "<->", "<>": "!="}
 _CURLY_QUOTES = "“”„‘’«»"
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "[|": "|]", "if": "endif"}
-_NAMED = (
-    "then",
-    "endif",
-    "of",
-    ":",
-    ",",
-    ")",
-    "]",
-    "}",
-    "|]",
-    "(",
-    "[",
-    "{",
-    "satisfy",
-    "minimize",
-)
+_NAMED = "then endif of : , ) ] } |] ( [ { satisfy minimize".split()
 
 
 def _error(message: str, token: Token, replacement: str | None = None) -> ModelError:

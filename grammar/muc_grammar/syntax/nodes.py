@@ -9,17 +9,17 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import dataclass_transform
+from typing import cast, dataclass_transform
 
 
-@dataclass_transform(eq_default=False)
+@dataclass_transform(eq_default=False, field_specifiers=(field,))
 class _NodeType(type):
     """Makes every node a dataclass that is compared by identity."""
 
     def __init__(cls, *args: object) -> None:
-        super().__init__(*args)  # type: ignore[call-overload]
+        super().__init__(*args)
         cls.__doc__ = cls.__doc__ or cls.__name__  # or dataclass would spend time writing one
-        dataclass(eq=False, repr=False)(cls)
+        dataclass(eq=False, repr=False)(cast(type[object], cls))
 
 
 class Node(metaclass=_NodeType):

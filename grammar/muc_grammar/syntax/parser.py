@@ -7,7 +7,7 @@ import re
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from muc_grammar import limits
 from muc_grammar.cache_folder import cache_folder
@@ -17,17 +17,17 @@ from muc_grammar.syntax.builder import Builder
 from muc_grammar.syntax.lexer import ITEM_KEYWORDS, Token, scan_string, tokenize
 from muc_grammar.syntax.precedence import ChainError
 
-if TYPE_CHECKING:
-    from lark import Lark
-
 _ESCAPES = {"n": "\n", "t": "\t", "r": "\r"}
 _REST_OF_LINE = re.compile(r"[^\r\n]*")
 _END = Token("$END", "", 0, 0)
 
 
 @cache
-def _lark() -> tuple[Lark, dict[str, str]]:
-    """The parser, and Lark's name for each terminal that the grammar spells out."""
+def _lark() -> tuple[Any, dict[str, str]]:
+    """The parser, and Lark's name for each terminal that the grammar spells out.
+
+    It is fed our own tokens, which are much cheaper to make than those that its types ask for.
+    """
     from lark import Lark
 
     grammar = Path(__file__).with_name("csp.lark").read_text(encoding="utf-8")

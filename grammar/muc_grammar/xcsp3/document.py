@@ -71,12 +71,15 @@ class Document:
             element.end = at if is_empty else data.find(b">", at) + 1
             element.text = "".join(texts.pop())
 
+        def characters(text: str) -> None:
+            texts[-1].append(text)
+
         def doctype(*_: object) -> None:
             raise refuse("syntax-error", "a DTD or an entity is not allowed in an instance")
 
         parser.buffer_text = True
         parser.StartElementHandler, parser.EndElementHandler = start, end
-        parser.CharacterDataHandler = lambda text: texts[-1].append(text)
+        parser.CharacterDataHandler = characters
         parser.StartDoctypeDeclHandler = parser.EntityDeclHandler = doctype
         try:
             for offset in range(0, len(data), 1 << 20):

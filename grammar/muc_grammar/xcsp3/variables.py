@@ -93,7 +93,7 @@ class Variables:
                 else:
                     lo, _, hi = word.partition("..")
                     intervals.append((integer(lo), integer(hi or lo)))
-            self._domains[text] = Domain.covering(intervals)  # type: ignore[arg-type]
+            self._domains[text] = Domain.covering(intervals)
         return self._domains[text]
 
     def _cells(self, word: str) -> tuple[list[str], list[int]]:

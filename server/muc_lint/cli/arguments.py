@@ -11,6 +11,9 @@ from muc_lint.cli.formats import FORMATS
 from muc_lint.config import KEYS
 
 _DESCRIPTION = "Show the few constraints of a model that clash, why, and how to mend them."
+_PATHS = (
+    "models (.csp, .mzn, XCSP3 .xml), folders, or -; .dzn files given with one model are its data"
+)
 _EPILOG = """\
 `muc-lint server` starts the language server.
 
@@ -47,8 +50,7 @@ def parse(arguments: list[str]) -> argparse.Namespace:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
-    paths = "models (.csp, .mzn, XCSP3 .xml), folders, or -; .dzn files given with one model are its data"
-    parser.add_argument("paths", nargs="*", metavar="PATH", help=paths)
+    parser.add_argument("paths", nargs="*", metavar="PATH", help=_PATHS)
     parser.add_argument("--version", action="store_true", help="show the version and exit")
 
     add = parser.add_argument_group("input").add_argument

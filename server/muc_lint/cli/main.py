@@ -65,9 +65,8 @@ def _tell(message: str) -> None:
 def _serve(words: list[str]) -> int:
     """Editors add flags of their own, such as --stdio and --clientProcessId."""
     if {"-h", "--help"} & set(words):
-        print(
-            "usage: muc-lint server [--stdio]\n\nRun the language server on standard input and output."
-        )
+        print("usage: muc-lint server [--stdio]\n")
+        print("Run the language server on standard input and output.")
         return 0
     if unknown := [w for w in words if w != "--stdio" and not w.startswith("--clientProcessId")]:
         _tell(f"error: `muc-lint server` does not take {unknown[0]}; for a folder, write ./server")

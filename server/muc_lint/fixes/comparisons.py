@@ -35,11 +35,11 @@ def propose(target: Target) -> Iterator[Proposal]:
             is_about_enum = any(
                 enum_of(wording.try_value(side, members[0].scope)) for side in node.operands
             )
-            for op, verb, cost in _CHANGES[node.op][
-                -1 if is_about_enum and node.op == "=" else 0 :
-            ]:
+            changes = _CHANGES["="][-1:] if is_about_enum and node.op == "=" else _CHANGES[node.op]
+            place = f"{quoted(model, node)} on {line_of(model, node)}"
+            for op, verb, cost in changes:
                 new = op if old.isascii() else _UNICODE.get(op, op)
                 action = verb if node is site else "Change"
-                title = f"{action} `{old}` to `{new}` in {quoted(model, node)} on {line_of(model, node)}"
+                title = f"{action} `{old}` to `{new}` in {place}"
                 edit = replace(model, node.op_start, node.op_end, new)
                 yield Proposal(title, (edit,), cost + (node is not site))

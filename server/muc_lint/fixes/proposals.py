@@ -47,7 +47,7 @@ def replace(model: CspModel, start: int, end: int, text: str) -> Edit:
 
 
 def shifted(model: CspModel, bound: Node, change: int) -> str:
-    """The text of a bound, with a number added: `n - 1` becomes `n - 2`, and `n` becomes `n - 1`."""
+    """The text of a bound with a number added: `n - 1` becomes `n - 2`, and `n`, `n - 1`."""
     if isinstance(bound, Literal):
         return str(int(bound.value) + change)
     text = model.program.text(bound)

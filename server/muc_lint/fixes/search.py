@@ -100,7 +100,7 @@ class FixSearch:
         return tuple(fixes)
 
     def _against_all_hard(self, conflict: Conflict) -> Conflict:
-        """Once its members are relaxed, other hard constraints than before may stand in their way."""
+        """Once its members are relaxed, other hard constraints may stand in their way."""
         if conflict.members[0].hard:
             return conflict
         graph = Connectivity()

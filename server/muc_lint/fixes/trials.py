@@ -92,7 +92,7 @@ class Trials:
         if grounded is None or (not model.is_complete and self._model.is_complete):
             return None
         after = {result.item: _keyed(result) for result in grounded}
-        keys = {}
+        keys: dict[Member, Hashable] = {}
         for item in dict.fromkeys(member.item for member in members):
             original = self._model.evaluator.grounded(item)
             assert original

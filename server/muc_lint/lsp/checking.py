@@ -129,7 +129,7 @@ class Checking:
         return await asyncio.shield(self._solutions[model.instance])
 
     async def advice_for(self, models: list[TrackedModel], seconds: float = 10) -> None:
-        """Explanations and fixes follow the diagnostics. If they are on their way, wait for them."""
+        """Explanations and fixes follow the diagnostics. Wait for any that are on their way."""
         if self._advising and any(model.instance == self._advising[0] for model in models):
             with suppress(TimeoutError):
                 await asyncio.wait_for(self._advising[1].wait(), seconds)

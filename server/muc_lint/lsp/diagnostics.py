@@ -9,7 +9,7 @@ from lsprotocol import types
 
 from muc_grammar.source import Source
 from muc_lint.file_kinds import is_data_name
-from muc_lint.findings import Diagnostic
+from muc_lint.findings import Diagnostic, Note
 from muc_lint.lsp.documents import Documents
 from muc_lint.lsp.models import TrackedModel
 from muc_lint.printable import printable
@@ -66,7 +66,7 @@ def _in_data_file(path: str, model: TrackedModel) -> list[Diagnostic]:
         if number in first and all(span.path != path for span in core.sites):
             source = first[number]
             where = f"line {source.span.line} of {os.path.basename(source.span.path)}"
-            related = (source.as_note(), *source.related)
+            related = (Note(source.span, source.message), *source.related)
             shown += [
                 Diagnostic(
                     span,

@@ -79,7 +79,7 @@ class TrackedModel:
         return self._symbols
 
     def findings(self) -> tuple[Sequence[Diagnostic], dict[str, Source]]:
-        """The worker's diagnostics while they are current, and otherwise those that need no solver."""
+        """The worker's diagnostics if they are current, or else those that need no solver."""
         if result := self.result:
             return result.report.diagnostics, result.sources
         if (symbols := self.symbols()) is None:
@@ -125,7 +125,7 @@ class Models(dict[Instance, TrackedModel]):
         return [model for model in self.values() if path in model.files]
 
     def discover(self, path: str, search: bool) -> None:
-        """Work out which instances an open file belongs to. `search` looks through the workspace."""
+        """Work out which instances an open file belongs to. `search` covers the workspace."""
         discovery = Discovery(self._documents.overlays, _ForgivingConfigs(self._complain))
         owners = self._owners.get(path, [])
         if search or any(owner.path != path for owner in owners) or is_data_name(path):

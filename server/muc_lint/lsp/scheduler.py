@@ -20,7 +20,7 @@ _OVERDUE_SECONDS = 10.0
 
 
 class Scheduler:
-    """`listen` hears each reply that is still wanted. A request that is given up ends with no content."""
+    """`listen` hears each reply that is still wanted. A request given up ends with no content."""
 
     def __init__(
         self, listen: Callable[[Request, Reply], None], complain: Callable[[str], None]

@@ -205,7 +205,8 @@ async def show_conflict(ls: MucServer, uri: str, rank: int) -> dict[str, str] | 
 
     def link(span: Span) -> str:
         location = ls.checking.documents.location(span, result.sources)
-        return f"#{quote(location.uri, safe='')},{location.range.start.line},{location.range.start.character}"
+        start = location.range.start
+        return f"#{quote(location.uri, safe='')},{start.line},{start.character}"
 
     sections = [pages.core_section(result.report, n, link) for n in range(len(result.report.cores))]
     return {"body": "".join(sections), "style": pages.stylesheet()}

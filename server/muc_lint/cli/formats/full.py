@@ -132,7 +132,8 @@ class _Renderer:
 
 def _notes(core: Core, repeats: list[Core]) -> Iterator[str]:
     if hidden := list(core.sites)[_MAX_SITES:]:
-        yield f"and {len(hidden):,} more, on {line_list(span.line for span in hidden)}; `--output-format concise` lists all"
+        lines = line_list(span.line for span in hidden)
+        yield f"and {len(hidden):,} more, on {lines}; `--output-format concise` lists all"
     if not core.minimal:
         yield "the time limit was reached, so some of these may not be needed"
     elif len(core.members) > 1:

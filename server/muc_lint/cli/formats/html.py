@@ -44,7 +44,8 @@ def _report(report: Report, number: int, suffix: str) -> Iterator[str]:
     for diagnostic in report.diagnostics:
         if diagnostic.code != "conflict":
             kind = f'<b class="{diagnostic.severity}">{diagnostic.severity}[{diagnostic.code}]</b>'
-            yield f"<p>{pages.place(diagnostic.span, link)} {kind} {pages.text(diagnostic.message)}</p>"
+            place = pages.place(diagnostic.span, link)
+            yield f"<p>{place} {kind} {pages.text(diagnostic.message)}</p>"
     yield from (pages.core_section(report, core, link) for core in range(len(report.cores)))
     for path, source in report.sources().items():
         if path not in linked:

@@ -1,0 +1,90 @@
+"""Fuzzes a reader with atheris: `python tests/fuzz/fuzz.py csp|xcsp3 [libFuzzer's flags]`.
+
+Any input may be refused, but none may raise, or get a diagnostic outside its text. Put what this
+finds into `test_findings.py`.
+"""
+
+import os
+import random
+import re
+import sys
+import tempfile
+from pathlib import Path
+
+import atheris
+
+ROOT = Path(__file__).resolve().parents[2]
+TOKEN = re.compile(rb"</?[a-zA-Z]+ ?>|\w+|\s+|\.\.|/\\|\\/|[<>=!-]+|.", re.DOTALL)
+EXTREMES = [b"0", b"-1", b"1000", b"9223372036854775807", b"infinity", b"1.5", b"_", b"[]", b""]
+
+
+def seeds(kind):
+    """The inputs of the other tests."""
+    sys.path[:0] = [str(ROOT / "tests"), str(ROOT / "tests" / "language")]
+    import test_against_minizinc as library
+    import test_meaning as meaning
+    import test_xcsp3 as xcsp3
+
+    if kind == "xcsp3":
+        texts = [xcsp3.instance(text) for text, _ in xcsp3.MEANINGS]
+        return [*texts, xcsp3.CYCLE, *first_arguments(xcsp3.test_what_is_skipped_or_refused)]
+    files = [*ROOT.glob("tests/cases/*.csp"), *ROOT.glob("examples/*.csp")]
+    truths = first_arguments(meaning.test_a_fixed_expression)
+    return [
+        *(path.read_text() for path in sorted(files) if path.stem != "long-chain"),
+        *(f"{library.HEADER}constraint {call};" for call in library.CALLS),
+        *(f"{meaning.ENUMS}constraint {truth};" for truth in truths),
+        *first_arguments(meaning.test_a_verdict),
+        *first_arguments(meaning.test_an_error),
+    ]
+
+
+def first_arguments(test):
+    return [case if isinstance(case, str) else case[0] for case in test.pytestmark[0].args[1]]
+
+
+def token_mutator(texts):
+    """Changes to bytes seldom get past the parser, so most changes are to tokens."""
+    pools = [TOKEN.findall(text.encode()) for text in texts]
+
+    def mutate(data, limit, seed):
+        dice = random.Random(seed)
+        tokens, pool = TOKEN.findall(data), dice.choice(pools)
+        if not tokens or dice.random() < 0.1:
+            return atheris.Mutate(data, limit)
+        here, there = dice.randrange(len(tokens)), dice.randrange(len(pool))
+        if dice.random() < 0.7 and (words := [i for i, t in enumerate(tokens) if t.isalnum()]):
+            others = [token for token in tokens + pool if token.isalnum()]
+            tokens[dice.choice(words)] = dice.choice(others + 3 * EXTREMES)
+        else:
+            tokens[here : here + dice.randrange(4)] = pool[there : there + dice.randrange(6)]
+        return b"".join(tokens)[:limit]
+
+    return mutate
+
+
+def main(kind, flags):
+    with atheris.instrument_imports(include=["muc_grammar"]):
+        import muc_grammar.loader
+        import muc_grammar.xcsp3.reader  # noqa: F401
+
+    texts = seeds(kind)
+    from test_findings import analyse_in_full
+
+    name = "model.xml" if kind == "xcsp3" else "model.csp"
+    corpus = tempfile.mkdtemp()
+    for number, text in enumerate(texts):
+        Path(corpus, str(number)).write_text(text)
+    # A mutated `include` must find nothing to read.
+    flags = [f"-artifact_prefix={os.getcwd()}{os.sep}", "-max_len=2000", "-timeout=30", *flags]
+    os.chdir(tempfile.mkdtemp())
+    atheris.Setup(
+        [sys.argv[0], *flags, corpus],
+        lambda data: analyse_in_full(name, data, seconds=0.3),
+        custom_mutator=token_mutator(texts),
+    )
+    atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], sys.argv[2:])

@@ -1,0 +1,161 @@
+// A real VS Code workbench (code-server) in headless Chromium, with the packaged extension in it.
+// MUC_LINT_WORKBENCH names a folder that has the `code-server` program and playwright-core.
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import os from "node:os";
+import path from "node:path";
+import { createInterface } from "node:readline";
+import { fileURLToPath } from "node:url";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+const TOOLS = path.resolve(process.env.MUC_LINT_WORKBENCH ?? "workbench");
+const SCREENSHOTS = path.join(ROOT, "vscode-client", "dist", "screenshots");
+
+const QUIET_EDITOR = {
+  "chat.disableAIFeatures": true,
+  "editor.minimap.enabled": false,
+  "editor.occurrencesHighlight": "off",
+  "editor.scrollBeyondLastLine": false,
+  "extensions.autoCheckUpdates": false,
+  "files.autoSave": "off",
+  "json.schemaDownload.enable": false,
+  "security.workspace.trust.startupPrompt": "never",
+  "telemetry.telemetryLevel": "off",
+  "workbench.enableExperiments": false,
+  "workbench.secondarySideBar.defaultVisibility": "hidden",
+  "workbench.startupEditor": "none",
+};
+
+export function which(program) {
+  return execFileSync("which", [program], { encoding: "utf8" }).trim();
+}
+
+export function scratchFolder(context, files) {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "muc-lint-"));
+  context.after(() => fs.rmSync(folder, { recursive: true, force: true, maxRetries: 10 }));
+  for (const [name, content] of Object.entries(files)) {
+    fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+    fs.writeFileSync(path.join(folder, name), content, { mode: content.startsWith("#!") ? 0o755 : 0o644 });
+  }
+  return folder;
+}
+
+/** Runs `steps` on a page that can reach nothing but this machine. */
+export async function inBrowser(steps) {
+  const { chromium } = createRequire(path.join(TOOLS, "package.json"))("playwright-core");
+  const switchedOff = ["gpu", "quic", "background-networking", "component-update", "sync"];
+  const browser = await chromium.launch({
+    executablePath: which("chromium"),
+    args: [
+      ...switchedOff.map((feature) => `--disable-${feature}`),
+      "--no-first-run",
+      "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    ],
+  });
+  const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+  page.setDefaultTimeout(60_000);
+  await page.route(
+    (url) => url.protocol.startsWith("http") && url.hostname !== "127.0.0.1",
+    (route) => route.abort(),
+  );
+  try {
+    await steps(page);
+  } catch (error) {
+    await screenshot(page, "failure");
+    throw error;
+  } finally {
+    await browser.close();
+  }
+}
+
+export function screenshot(page, name) {
+  return page.screenshot({ path: path.join(SCREENSHOTS, `${name}.png`) });
+}
+
+/** Runs `steps` in a new profile, on a workspace that holds `files`. */
+export async function inWorkbench(context, { files, settings = {}, isTrusted = true }, steps) {
+  const state = scratchFolder(context, {
+    "data/User/settings.json": JSON.stringify(QUIET_EDITOR),
+    "data/Machine/settings.json": JSON.stringify(settings),
+    ...Object.fromEntries(Object.entries(files).map(([name, text]) => [`models/${name}`, text])),
+  });
+  const program = path.join(TOOLS, "code-server");
+  // VSCODE_CLI keeps this PATH, where VS Code would take a login shell's.
+  const env = { ...process.env, VSC_STATE: state, VSCODE_CLI: "1" };
+  execFileSync(program, ["--install-extension", path.join(ROOT, "vscode-client", "muc-lint.vsix")], { env });
+  const flags = isTrusted ? ["--disable-workspace-trust"] : [];
+  const server = spawn(program, flags, { env, detached: true, stdio: ["ignore", "pipe", "ignore"] });
+  const hasEnded = once(server, "exit");
+  try {
+    const folder = path.join(state, "models");
+    const address = await addressOf(server);
+    await inBrowser(async (page) => {
+      await page.goto(`${address}?${new URLSearchParams({ folder })}`);
+      await steps(new Workbench(page, folder));
+    });
+  } finally {
+    process.kill(-server.pid);
+    await hasEnded;
+  }
+}
+
+async function addressOf(server) {
+  for await (const line of createInterface({ input: server.stdout })) {
+    const [address] = line.match(/http:\/\/127\.0\.0\.1:\d+\//) ?? [];
+    if (address) {
+      return address;
+    }
+  }
+  throw new Error("code-server ended before it listened");
+}
+
+class Workbench {
+  constructor(page, folder) {
+    this.page = page;
+    this.folder = folder;
+  }
+
+  read(name) {
+    return fs.readFileSync(path.join(this.folder, name), "utf8");
+  }
+
+  async open(name) {
+    await this.page.getByRole("treeitem", { name }).dblclick();
+    await this.page.locator(".tab.active", { hasText: name }).waitFor();
+    await this.page.locator(".editor-instance .view-line").first().click();
+  }
+
+  statusShows(text) {
+    return this.page.locator(".statusbar-item", { hasText: text }).waitFor();
+  }
+
+  errorsShown(count) {
+    const shown = (wanted) => document.querySelectorAll(".monaco-editor .squiggly-error").length === wanted;
+    return this.page.waitForFunction(shown, count);
+  }
+
+  /** Types into the quick input, as for `>A command` or `:12:5`, and takes the entry with `label`. */
+  async pick(query, label) {
+    await this.page.keyboard.press("F1");
+    await this.page.locator(".quick-input-box input").fill(query);
+    await this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first().click();
+  }
+
+  command(title) {
+    return this.pick(`>${title}`, title);
+  }
+
+  async goTo(line, column) {
+    await this.pick(`:${line}:${column}`, `line ${line}`);
+    await this.statusShows(`Ln ${line}, Col ${column}`);
+  }
+
+  async save() {
+    const unsaved = this.page.locator(".tab.dirty");
+    await unsaved.waitFor();
+    await this.page.keyboard.press("Control+S");
+    await unsaved.waitFor({ state: "detached" });
+  }
+}
