@@ -8,14 +8,17 @@ from __future__ import annotations
 import argparse
 import csv
 import re
+import signal
 import statistics
+import subprocess
 import sys
 import tempfile
+import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from measuring import SHARED, Run, judge, lint, run
+from measuring import SHARED, Run, judge, lint
 
 LINTS = (
     "index-out-of-range",
@@ -31,8 +34,16 @@ def files_of(folder: Path) -> list[Path]:
     return [folder / "model.mzn", *folder.glob("*.dzn")]
 
 
-def minizinc(files: list[Path]) -> Run:
-    return run(["minizinc", "--solver", "gecode", "-G", "std", "-n", "1", "-i", *files], timeout=10)
+def minizinc_seconds(files: list[Path]) -> float:
+    """Until its first solution or its refutation. Left alone, it would go on to optimise."""
+    command = ["minizinc", "--solver", "gecode", "-G", "std", "-i", "--time-limit", "10000", *files]
+    started = time.perf_counter()
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+        next((line for line in process.stdout if line.startswith((b"-----", b"====="))), None)
+        seconds = time.perf_counter() - started
+        process.send_signal(signal.SIGINT)  # which it passes on to Gecode
+        process.communicate()
+    return seconds
 
 
 def without_fault(folder: Path, scratch: Path) -> list[Path] | None:
@@ -57,10 +68,10 @@ def main() -> int:
             if re.search(options.match, row["folder"])
         ]
 
-    def check(row: dict[str, str]) -> tuple[Run, Run | None, str | None]:
+    def check(row: dict[str, str]) -> tuple[Run, float | None, str | None]:
         folder = options.models / row["folder"]
         ours = lint("--no-fixes", "--max-cores", 1, *files_of(folder))
-        peer = None if options.verdicts_only else minizinc(files_of(folder))
+        peer = None if options.verdicts_only else minizinc_seconds(files_of(folder))
         with tempfile.TemporaryDirectory() as scratch:
             sound = without_fault(folder, Path(scratch))
             return ours, peer, sound and lint("--no-fixes", *sound).report["status"]
@@ -105,9 +116,8 @@ def main() -> int:
     print("models with lints:", {code: counts[code] for code in LINTS})
     judge("peak memory in MB", max(ours.megabytes for ours, _ in timings), at_most=1024)
     if not options.verdicts_only:
-        ours, theirs = (
-            statistics.median(pair[side].seconds for pair in timings) for side in (0, 1)
-        )
+        ours = statistics.median(run.seconds for run, _ in timings)
+        theirs = statistics.median(seconds for _, seconds in timings)
         judge(
             f"median time, {ours:.3f} s, over minizinc's, {theirs:.3f} s", ours / theirs, at_most=3
         )

@@ -38,6 +38,7 @@ class AutoOracle(Oracle):
         self._members: dict[str, Oracle] = {"sat": self._sat}
         self._leader = leader
         self._turn = _FIRST_TURN
+        self._fruitless_work = 0
         self.name = "sat"
 
     def fresh(self) -> Oracle:
@@ -53,6 +54,9 @@ class AutoOracle(Oracle):
         want_core: bool = True,
     ) -> Answer:
         names = self._candidates(constraints)
+        # Budgets too small for a whole turn add up, so that the others still get theirs.
+        if is_rotated := self._fruitless_work >= self._turn:
+            names, self._fruitless_work = names[1:] + names[:1], 0
         spent, turn, reason = 0, self._turn, ""
         spent_by, reasoned = dict.fromkeys(names, 0), False
         while names and spent < budget:
@@ -72,7 +76,7 @@ class AutoOracle(Oracle):
                 spent_by[name] += answer.work
                 if answer.verdict != Verdict.UNKNOWN:
                     self._turn = max(self._turn, 4 * spent_by[name])
-                    if spent > answer.work:
+                    if spent > answer.work or is_rotated:
                         self._leader = name
                     return answer._replace(work=spent)
                 if answer.reason:
@@ -80,7 +84,10 @@ class AutoOracle(Oracle):
                     reason = answer.reason
                 if spent >= budget:
                     break
-            turn *= 3
+            # CP-SAT starts from nothing each time, so it gets fewer and longer turns.
+            turn *= 3 if "sat" in names or "mac" in names else 8
+        if names and sum(map(bool, spent_by.values())) == 1:
+            self._fruitless_work += spent
         return Answer(Verdict.UNKNOWN, spent, reason="" if names else reason)
 
     def _candidates(self, constraints: Sequence[Term]) -> list[str]:
