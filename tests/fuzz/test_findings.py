@@ -1,7 +1,5 @@
 """Inputs on which fuzzing once made a reader fail."""
 
-import pytest
-
 from muc_engine.deadline import Deadline
 from muc_grammar.model import Instance
 from muc_grammar.source import Source, UnreadableError

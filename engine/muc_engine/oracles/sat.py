@@ -13,6 +13,8 @@ from muc_engine.results import Verdict
 from muc_engine.terms import Term
 
 _MAX_CLAUSES = 12_000_000
+# The limit is on blow-up. This many cost no more than the constraint itself does.
+_CLAUSES_PER_CONSTRAINT = 20
 _CLAUSES_PER_BATCH = 20_000
 
 
@@ -32,9 +34,10 @@ class SatOracle(Oracle):
 
     def fits(self, constraints: Sequence[Term]) -> bool:
         had_others = self._estimate.clauses > 0
-        if self._estimate.add(constraints) <= self._max_clauses:
+        allowed = self._max_clauses + _CLAUSES_PER_CONSTRAINT * len(constraints)
+        if self._estimate.add(constraints) <= allowed:
             return True
-        if had_others and SizeEstimate().add(constraints) <= self._max_clauses:
+        if had_others and SizeEstimate().add(constraints) <= allowed:
             self._reset()
             self._estimate.add(constraints)
             return True

@@ -18,11 +18,13 @@ from muc_grammar.grounding.top_level import EMPTY_DOMAIN
 from muc_grammar.grounding.values import show
 from muc_grammar.loader import CspModel, Loader
 from muc_grammar.source import Source, UnreadableError
+from muc_grammar.syntax.nodes import ConstraintItem, Function
 from muc_lint.edits import edited
 from muc_lint.findings import Edit
 
 _WORK_PER_MEMBER = 40
 _WORK_PER_ITEM = 4
+_WORK_PER_CHARACTER = 4
 _WORK_PER_TRIAL = 800
 _CALL_BUDGET = 400_000
 
@@ -60,8 +62,15 @@ class Trials:
 
         self._deadline.check()
         self.work += _WORK_PER_TRIAL + _WORK_PER_ITEM * len(self._positions)
+        self.work += _WORK_PER_CHARACTER * sum(map(self._code_around, edits))
         model = self._loader.check(self._model.program.instance, read, self._deadline)
         return model if model.is_checkable else None
+
+    def _code_around(self, edit: Edit) -> int:
+        """How much must be parsed again. Data is left out, since it has a fast path."""
+        offset = self._model.sources[edit.span.path].offsets(edit.span)[0]
+        item, _ = self._model.program.item_at(edit.span.path, offset) or (None, 0)
+        return item.end - item.start if isinstance(item, ConstraintItem | Function) else 0
 
     def _ground(self, model: CspModel, items: Sequence[int]) -> list[Grounded] | None:
         before = model.evaluator.steps
