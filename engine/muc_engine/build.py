@@ -320,6 +320,14 @@ def table(operands: Iterable[Operand], relation: Relation) -> Term:
     return _formula(TABLE, terms, data=relation)
 
 
+def spelt_out(table: Term) -> Term:
+    """A table as a disjunction of its rows."""
+    rows = (zip(table.args, row, strict=True) for row in table.data.rows)
+    return disjunction(
+        conjunction(equal(arg, cell) for arg, cell in row if cell is not None) for row in rows
+    )
+
+
 def hinted(definition: Term, hint: Hint) -> Term:
     return definition if definition.op == CONST else _formula(HINTED, (definition,), data=hint)
 

@@ -51,8 +51,9 @@ class Enumeration:
         return [constraint for constraint in self._soft if not valuation[constraint.term]]
 
     def _extract(self, soft: Sequence[Constraint], proof: Answer) -> Conflict:
-        constraints, options = [*self._hard, *soft], self._options
-        conflict = extract(constraints, proof, self._oracle, options, self._deadline, Statistics())
+        constraints, options, spent = [*self._hard, *soft], self._options, Statistics()
+        conflict = extract(constraints, proof, self._oracle, options, self._deadline, spent)
+        self._budget -= spent.work + 2 * proof.work  # wcore and the re-check prove it again
         if not conflict.minimal:
             raise UndecidedError("a core could not be proven minimal")
         return conflict

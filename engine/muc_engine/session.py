@@ -127,6 +127,8 @@ class Session:
         self._refuted = True
         if self._max_cores:
             self._conflicts.append(conflict)
+        if len(self._conflicts) == 1:  # further cores must leave the caller time to use the first
+            self._deadline = self._deadline.portion(0.5)
         self._blamed.update(conflict.members)
         core = tuple(member.term for member in conflict.members)
         if conflict.minimal and core not in self._known_cores and not conflict.members[0].hard:

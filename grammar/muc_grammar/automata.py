@@ -48,6 +48,7 @@ def accepts(context: Context, automaton: Automaton, word: Sequence[Value]) -> Va
     for subset in subsets:
         if len(subsets) * symbols.size > _MAX_CELLS:
             raise UnsupportedError("an automaton that is too large to determinise")
+        context.deadline.check()
         moves = [move for state in subset for move in automaton.moves.get(state, ())]
         for symbol in symbols:
             following = automaton.closure(target for domain, target in moves if symbol in domain)

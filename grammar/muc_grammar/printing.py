@@ -114,16 +114,7 @@ class Printer:
         return f"{self._list(items)}[{self.text(position)}]"
 
     def _table(self, term: Term) -> str:
-        rows = term.data.rows
         if not self._exact:
-            return f"table({self._list(term.args)}, {len(rows)} rows)"
+            return f"table({self._list(term.args)}, {len(term.data.rows)} rows)"
         # Spelt out, since solvers differ on tables under negation and with repeated variables.
-        matches = [
-            build.conjunction(
-                build.equal(arg, cell)
-                for arg, cell in zip(term.args, row, strict=True)
-                if cell is not None
-            )
-            for row in rows
-        ]
-        return self._operand(build.disjunction(matches))
+        return self._operand(build.spelt_out(term))

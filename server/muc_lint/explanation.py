@@ -49,7 +49,7 @@ class _Writer:
 
     def _because(self, claim: str, constraint: Term, depth: int) -> Line:
         member = self._members[constraint]
-        reason = member.label or (member.text if member.text not in claim else "")
+        reason = member.label or (member.text if member.text[:50] not in claim else "")
         return Line(
             claim,
             ", ".join(filter(None, (shortened(reason, 60), member.loop_values))),

@@ -117,3 +117,22 @@ def test_the_best_fix_of_each_example_works(path):
     texts = {name: applied(report, best.edits, name) for name in report.texts}
     assert best.outcome == "satisfiable"
     assert check(texts.pop(str(path)), data=next(iter(texts.values()), None)).status == "sat"
+
+
+def test_a_slip_in_an_equation_is_turned_until_the_whole_model_holds():
+    text = """\
+var 0..50: x; var 0..50: y;
+constraint x = 2 * y;
+constraint y in {3, 9};
+constraint x + y = 14;
+constraint x * y > 20;
+"""
+    assert text.replace("= 14", "= 27") in results(text)
+
+
+@pytest.mark.parametrize(
+    ("wrong", "right"), [("0..n)(x[i])", "1..n)(x[i])"), ("1..n)(x[i + 1])", "1..n - 1)(x[i + 1])")]
+)
+def test_a_sum_that_runs_off_its_array_gets_a_tighter_range(wrong, right):
+    text = "int: n = 4; array[1..n] of var 0..9: x;\nconstraint sum(i in {} > 3;"
+    assert results(text.format(wrong))[0] == text.format(right)

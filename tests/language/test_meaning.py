@@ -199,6 +199,16 @@ def test_a_core_uses_as_few_lines_as_it_can():
         ("int: count; cuont = 2;", "unknown-name", "did you mean `count`?"),
         ("array[1..3] of int: a = [1, 2];", "invalid-value", "needs 3 values, but this has 2"),
         ("array[1..2] of 0..5: a = [1, 7];", "invalid-value", "`a[2]` is 7, which is outside 0..5"),
+        (
+            "predicate p(array[1..3] of var int: a) = a[1] > 0; constraint p([1, 2]);",
+            "invalid-value",
+            "needs 3 values",
+        ),
+        (
+            "function array[1..3] of int: f(int: n) = [n]; int: k = f(1)[1];",
+            "invalid-value",
+            "needs 3 values",
+        ),
         ("int: n = [1][2];", "invalid-value", "index 2 is outside"),
         ("var 1..2: x; int: n = x;", "type-error", "depends on variables"),
         ("var 1..2: x; constraint x + 1;", "type-error", "expected a condition"),

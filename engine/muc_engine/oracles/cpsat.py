@@ -56,11 +56,10 @@ class CpSatOracle(Oracle):
     def _run(
         self, constraints: Sequence[Term], deadline: Deadline, budget: int, assume: bool
     ) -> Answer:
-        model = CpSatModel()
+        model = CpSatModel(deadline)
         selectors = [model.new_variable() for _ in constraints] if assume else []
         try:
             for position, constraint in enumerate(constraints):
-                deadline.check()
                 model.require(constraint, (selectors[position],) if assume else ())
         except OverflowError:
             return Answer(Verdict.UNKNOWN, reason=_TOO_LARGE)

@@ -6,10 +6,11 @@ Text is the fastest way in from Python, and avoids OR-Tools' modelling layer, wh
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from itertools import combinations
 
 from muc_engine import build, terms
+from muc_engine.deadline import Deadline
 from muc_engine.domain import BOOLEAN, INFINITY, Domain
+from muc_engine.oracles.unfolding import any_two_equal
 from muc_engine.terms import Hint, Term, Variable
 
 _LIMIT = (1 << 62) - 1
@@ -17,7 +18,8 @@ Guard = tuple[int, ...]
 
 
 class CpSatModel:
-    def __init__(self) -> None:
+    def __init__(self, deadline: Deadline) -> None:
+        self._deadline = deadline
         self.parts: list[str] = []
         self.variables: dict[Variable, int] = {}
         self._size = 0
@@ -34,6 +36,7 @@ class CpSatModel:
         return self._size - 1
 
     def _post(self, body: str, guard: Guard = ()) -> int:
+        self._deadline.check()
         self.parts.append(f"constraints{{enforcement_literal:{list(guard)} {body}}}")
         self._constraints += 1
         return self._constraints - 1
@@ -57,8 +60,7 @@ class CpSatModel:
         elif op == terms.ALL_DIFFERENT and positive:
             self._post(f"all_diff{{{self._expressions('exprs', term.args)}}}", guard)
         elif op == terms.ALL_DIFFERENT:
-            clashes = [build.equal(a, b) for a, b in combinations(term.args, 2)]
-            self.require(build.disjunction(clashes), guard)
+            self.require(any_two_equal(term.args, self._deadline), guard)
         elif op == terms.TABLE:
             self._require_table(term, guard, positive)
         elif op in (terms.LE, terms.EQ):
@@ -81,17 +83,11 @@ class CpSatModel:
 
     def _require_table(self, term: Term, guard: Guard, positive: bool) -> None:
         if term.data.starred:
-            rows = [
-                build.conjunction(
-                    build.equal(arg, cell)
-                    for arg, cell in zip(term.args, row, strict=True)
-                    if cell is not None
-                )
-                for row in term.data.rows
-            ]
-            self.require(build.disjunction(rows), guard, positive)
+            self.require(build.spelt_out(term), guard, positive)
             return
         values = [int(cell) for row in term.data.rows for cell in row]
+        if max(map(abs, values)) > _LIMIT:
+            raise OverflowError
         columns = self._expressions("exprs", term.args)
         self._post(f"table{{{columns} values:{values} negated:{int(not positive)}}}", guard)
 

@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import combinations
 from operator import mul
 
-from muc_engine import build, terms
+from muc_engine import terms
 from muc_engine.arithmetic import quotient, remainder
 from muc_engine.deadline import Deadline
 from muc_engine.domain import Domain
 from muc_engine.oracles import cnf_globals, cnf_integers
 from muc_engine.oracles.cnf import FALSE, TRUE, Cnf, Integer
-from muc_engine.oracles.unfolding import unfolded
+from muc_engine.oracles.unfolding import any_two_equal, unfolded
 from muc_engine.terms import Term, Variable
 
 
@@ -56,8 +55,7 @@ class Encoder:
         elif positive:
             cnf_globals.require_all_different(self.cnf, self._columns(term), guard)
         else:
-            clashes = [build.equal(a, b) for a, b in combinations(term.args, 2)]
-            self.require(build.disjunction(clashes), guard)
+            self.require(any_two_equal(term.args, self.deadline), guard)
 
     def implying(self, term: Term, positive: bool) -> int:
         """A literal that forces `term` to be `positive`."""
@@ -74,6 +72,7 @@ class Encoder:
             if term not in self._names:
                 self._names[term] = self.cnf.new_literal()
             literal = self._names[term] if positive else -self._names[term]
+            self.deadline.check()
             self.require(term, literal, positive)
         self._implying[positive][term] = literal
         return literal

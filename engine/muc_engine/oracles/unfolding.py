@@ -1,8 +1,11 @@
-"""Comparisons that are cheaper to encode as logic than as arithmetic."""
+"""Terms that are cheaper, or only possible, to encode as logic."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from muc_engine import build
+from muc_engine.deadline import Deadline
 from muc_engine.terms import ABS, EQ, LE, MAX, MIN, Term
 
 # Unfolding nested operators makes new comparisons at every level.
@@ -26,3 +29,12 @@ def unfolded(term: Term) -> Term | None:
         return None
     every = (inner.op == MIN) == (sign < 0)
     return build.conjunction(cases) if every else build.disjunction(cases)
+
+
+def any_two_equal(operands: Sequence[Term], deadline: Deadline) -> Term:
+    """The negation of all_different."""
+    clashes = []
+    for position, operand in enumerate(operands):
+        deadline.check()
+        clashes += [build.equal(earlier, operand) for earlier in operands[:position]]
+    return build.disjunction(clashes)

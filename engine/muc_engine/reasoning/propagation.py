@@ -9,10 +9,11 @@ from typing import NamedTuple
 from muc_engine.deadline import Deadline
 from muc_engine.domain import Domain
 from muc_engine.reasoning.narrowing import narrow
-from muc_engine.terms import Term, Variable
+from muc_engine.terms import Term, Variable, subterms
 
 Narrower = Callable[[Term, Callable[[Variable], Domain]], dict[Variable, Domain] | None]
 _FEW = 10
+_WORK_ON_REVISITS = 20_000
 
 
 class Change(NamedTuple):
@@ -36,6 +37,7 @@ class Propagation:
         self._pending = list(constraints)
         # Bounds can creep round a cycle one step at a time, so the work is capped.
         self._revisions = 6 * len(constraints) + 200
+        self._sizes = dict.fromkeys(constraints, 0)
         # Following each change through gives a chain that runs one way, but more revisions.
         self._is_depth_first = len(constraints) <= _FEW
         if self._is_depth_first:  # and people count upwards
@@ -68,12 +70,19 @@ class Propagation:
         """Returns the constraint that cannot hold, if one is found."""
         queue, queued = deque(self._pending), set(self._pending)
         self._pending = []
+        visited: set[Term] = set()
+        allowance = _WORK_ON_REVISITS + 30 * len(self._sizes)
         for _ in range(self._revisions):
             if not queue:
                 break
             deadline.check()
             constraint = queue.popleft()
             queued.remove(constraint)
+            if constraint in visited:
+                allowance -= self._size(constraint)
+                if allowance < 0:
+                    continue
+            visited.add(constraint)
             self.time += 1
             narrowed = self._narrow(constraint, self.domain)
             if narrowed is None:
@@ -89,6 +98,11 @@ class Propagation:
                         queue.appendleft(other)
         self.time += 1
         return None
+
+    def _size(self, constraint: Term) -> int:
+        if not self._sizes[constraint]:
+            self._sizes[constraint] = sum(len(part.args) for part in subterms([constraint]))
+        return self._sizes[constraint]
 
     def reasons(self, variables: Iterable[Variable]) -> list[Term]:
         """Constraints that are enough to imply the variables' present domains."""

@@ -389,14 +389,16 @@ def assertion(*_: Value) -> Value:
 
 
 @builtin("all_different alldifferent all_different_int", "values -> bool")
-def _all_different(_: Context, values: Value) -> Value:
+def _all_different(context: Context, values: Value) -> Value:
     if isinstance(values, Guarded):
         pairs = list(zip(map(as_integer, values.items), values.guards, strict=True))
-        clashes = [
-            build.conjunction((guard, other_guard, build.equal(item, other)))
-            for position, (item, guard) in enumerate(pairs)
-            for other, other_guard in pairs[:position]
-        ]
+        clashes = []
+        for position, (item, guard) in enumerate(pairs):
+            context.deadline.check()
+            clashes += [
+                build.conjunction((guard, other_guard, build.equal(item, other)))
+                for other, other_guard in pairs[:position]
+            ]
         return settled(build.negation(build.disjunction(clashes)))
     items = _items(values)
     if items and isinstance(items[0], IntSet):

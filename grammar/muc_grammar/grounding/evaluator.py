@@ -517,6 +517,9 @@ class Evaluator:
             return self._absorb(as_truth(result), mark)
         if is_boolean(result) and function.result.base in ("int", ""):
             return operators.add([result])
+        if any(node and type(node) is not nodes.TypeInst for node in function.result.dimensions):
+            declaration = nodes.Declaration(0, 0, function.result, function.name, [], None)
+            return Shape.of(declaration, lambda node: self.value(node, scope)).fit(result)
         return result
 
 
@@ -569,6 +572,9 @@ def _may_differ(shape: Shape, value: Value) -> bool:
         return True
     if not isinstance(value, Array):
         return bool(shape.dimensions) or is_boolean(value)
+    pairs = zip(shape.dimensions, value.dimensions, strict=False)
+    if any(declared is not None and declared != given for declared, given in pairs):
+        return True
     return (
         bool(value.items) and is_boolean(value.items[0]) and shape.declaration.type.base != "bool"
     )

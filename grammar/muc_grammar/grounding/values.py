@@ -7,6 +7,7 @@ from math import prod
 from typing import Any, NamedTuple, Protocol
 
 from muc_engine import build
+from muc_engine.deadline import Deadline
 from muc_engine.domain import INFINITY, Domain, Interval
 from muc_engine.terms import CONST, MAX_DEPTH, Relation, Term, Variable
 from muc_grammar import limits
@@ -29,6 +30,8 @@ class UndefinedError(Exception):
 
 class Context(Protocol):
     """What operators and builtins need of the evaluator."""
+
+    deadline: Deadline
 
     def defined_if(self, condition: Truth) -> None: ...
 

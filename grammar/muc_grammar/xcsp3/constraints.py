@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import combinations, pairwise
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from muc_engine import build
 from muc_engine.build import Operand
@@ -30,6 +30,7 @@ _CASES = {
 }
 _LEX = {"lt": "lex_less", "le": "lex_lesseq", "gt": "lex_greater", "ge": "lex_greatereq"}
 
+Item = TypeVar("Item")
 Handler = Callable[["Translator", Element], Operand]
 # For each tag: the children that we understand, and the function that reads it.
 _HANDLERS: dict[str, tuple[frozenset[str], Handler]] = {}
@@ -84,6 +85,12 @@ class Translator(Contents):
             for value in arguments
         ]  # fmt: skip
         return self.evaluator.call_library(name, values)
+
+    def paced(self, items: Iterable[Item]) -> Iterator[Item]:
+        """For loops that can be far longer than the text: they must see the time limit."""
+        for item in items:
+            self._deadline.check()
+            yield item
 
     def items(self, element: Element) -> list[Operand]:
         """The <list>, which may be left implicit."""
@@ -155,7 +162,7 @@ def _all_different(read: Translator, element: Element) -> Operand:
             raise UnsupportedError("<except> with several lists")
         return build.conjunction(
             build.disjunction(map(build.not_equal, a, _matching(b, a, "list")))
-            for a, b in combinations(lists, 2)
+            for a, b in read.paced(combinations(lists, 2))
         )
     groups = (
         [line for lines in _lines(read, matrix) for line in lines]
@@ -227,7 +234,8 @@ def _sum(read: Translator, element: Element) -> Operand:
 def _count(read: Translator, element: Element) -> Operand:
     values = read.operands(element.child("values"))
     hits = [
-        build.disjunction([build.equal(item, v) for v in values]) for item in read.items(element)
+        build.disjunction([build.equal(item, v) for v in values])
+        for item in read.paced(read.items(element))
     ]
     return read.satisfies(build.total(hits), element.child("condition"))
 
@@ -315,7 +323,7 @@ def _channel(read: Translator, element: Element) -> Operand:
     parts = [build.all_different(xs), *(_within(x, y_first, len(ys)) for x in xs)]
     parts += [
         link(build.equal(x, j), build.equal(y, i))
-        for i, x in enumerate(xs, x_first)
+        for i, x in read.paced(enumerate(xs, x_first))
         for j, y in enumerate(ys, y_first)
     ]
     return build.conjunction(parts)
@@ -338,7 +346,7 @@ def _no_overlap(read: Translator, element: Element) -> Operand:
         for c, s in zip(corners, sizes, strict=True)
     ]
     pairs = []
-    for first, second in combinations(boxes, 2):
+    for first, second in read.paced(combinations(boxes, 2)):
         sides = [*zip(first, second, strict=True), *zip(second, first, strict=True)]
         ways = [build.less_equal(build.total(box), other[0]) for box, other in sides]
         ways += [build.equal(size, 0) for _, size in first + second if ignores_zero]

@@ -123,7 +123,7 @@ class Contents:
                 values += self._plain_words.setdefault(word, self._variables.expand(word))
             elif word[0] in "+-0123456789" and "x" in word:
                 value, _, times = word.partition("x")
-                values += [integer(value)] * min(integer(times), limits.ELEMENTS + 1)
+                values += [_finite(value)] * min(integer(times), limits.ELEMENTS + 1)
             else:
                 values += self._plain_words.setdefault(word, [self._atom(word)])
             if len(values) > limits.ELEMENTS:
@@ -153,9 +153,7 @@ class Contents:
         if word[0] == "{" or (".." in word and "[" not in word):
             return variables.domain(word.strip("{}").replace(",", " "))
         if word[0] in "+-0123456789":
-            if abs(value := integer(word)) == INFINITY:
-                raise invalid("infinity can only end a range")
-            return value
+            return _finite(word)
         if len(found := variables.expand(word)) != 1:
             raise invalid(f"expected one variable, but `{word}` stands for {len(found)}")
         return found[0]
@@ -283,6 +281,12 @@ class Contents:
         return apply
 
 
+def _finite(word: str) -> int:
+    if abs(value := integer(word)) == INFINITY:
+        raise invalid("infinity can only end a range")
+    return value
+
+
 def _in_range(value: Operand) -> Operand:
     term = build.as_term(value)
     if limits.INTEGER < term.hi < INFINITY or limits.INTEGER < -term.lo < INFINITY:
@@ -309,5 +313,5 @@ class _Cells(dict[str, int | None]):
 
     def __missing__(self, cell: str) -> int | None:
         word = cell.strip()
-        value = self[cell] = self[word] if word in self else integer(word)
+        value = self[cell] = self[word] if word in self else _finite(word)
         return value

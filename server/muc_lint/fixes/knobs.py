@@ -79,9 +79,19 @@ class KnobFinder:
         if isinstance(node, nodes.Declaration) and member.defines:
             node = self._program.value_of(member.defines) or node
         self._visit(node, member.scope, node)
+        if member.undefined:
+            self._narrow_loops(node, member.scope)
         for _, step, scope in member.steps():
             if isinstance(step, nodes.Call | nodes.Declaration):
                 self._visit(step, scope, step)
+
+    def _narrow_loops(self, node: Node, scope: Scope) -> None:
+        """An undefined value in a `sum` or the like is often a range that is off by one."""
+        for part in node.walk():
+            span = nodes.unwrapped(part.source) if isinstance(part, nodes.Generator) else None
+            if isinstance(span, nodes.Range):
+                for bound, direction in ((span.hi, -1), (span.lo, 1)):
+                    self._move_bound("Change the range", span, bound, scope, direction, 0.5)
 
     def _visit(self, node: Node, scope: Scope, whole: Node, is_factor: bool = False) -> None:
         """Indices and loop ranges are left alone: they choose variables, and set no limit."""
@@ -198,8 +208,11 @@ class KnobFinder:
         values = self._wording.try_value(domain, {})
         if isinstance(domain, nodes.Range):
             bound = domain.hi if direction > 0 else domain.lo
-            if bound and type(value := self._wording.try_value(bound, {})) is int:
-                self._widen_range(name, domain, bound, value, direction)
+            for part in bound.walk() if bound else ():
+                if isinstance(part, nodes.Name):
+                    self._parameter(part.name)
+            cost = 1.1 if isinstance(bound, nodes.Literal) else 1.6
+            self._move_bound(f"Widen {name} from", domain, bound, {}, direction, cost)
         elif isinstance(domain, nodes.SetLiteral) and values and not values.enum:
             self._extend_set(name, domain, values.hi if direction > 0 else values.lo, direction)
 
@@ -211,22 +224,18 @@ class KnobFinder:
         text = ", {}".format if direction > 0 else "{}, ".format
         self._add(Knob(Node(edge, edge), value, "bound", 1.2, text, title, (direction,)))
 
-    def _widen_range(
-        self, name: str, domain: Node, bound: Node, value: int, direction: int
+    def _move_bound(
+        self, action: str, span: Node, bound: Node | None, scope: Scope, direction: int, cost: float
     ) -> None:
-        model, is_literal = self._model, isinstance(bound, nodes.Literal)
+        model, value = self._model, bound and self._wording.try_value(bound, scope)
+        if bound is None or type(value) is not int:
+            return
 
         def text(new: int) -> str:
             return shifted(model, bound, new - value)
 
         def title(new: int) -> str:
-            wider = with_part(model, domain, bound, text(new))
-            return (
-                f"Widen {name} from {quoted(model, domain)} to {wider} on {line_of(model, domain)}"
-            )
+            moved = with_part(model, span, bound, text(new))
+            return f"{action} {quoted(model, span)} to {moved} on {line_of(model, span)}"
 
-        for part in bound.walk():
-            if isinstance(part, nodes.Name):
-                self._parameter(part.name)
-        cost = 1.1 if is_literal else 1.6
         self._add(Knob(bound, value, "bound", cost, text, title, (direction,)))

@@ -48,6 +48,7 @@ class Turning:
     def __init__(self, trials: Trials, target: Target, knob: Knob, direction: int) -> None:
         self._trials, self._target, self._knob, self._direction = trials, target, knob, direction
         self.distance = 0
+        self._shifts_equation = False
         parts = terms.subterms(target.conflict.terms)
         sizes = [abs(n) for part in parts for n in (part.constant, part.lo, part.hi)]
         self._limit = (
@@ -82,11 +83,8 @@ class Turning:
         new = self._members_at(1) if self._limit > 0 else None
         if new is None or not (_may_be_looser(old, new) or (new == old and self._matters_later())):
             return False
-        slopes = _slopes(old, new)
-        shifts_equation = slopes and any(
-            s and t.op == terms.EQ for t, s in zip(old, slopes, strict=True)
-        )
-        distance = self._solve_for_distance(old, slopes) if slopes and shifts_equation else None
+        distance = self._solve_for_distance(old, new)
+        self._shifts_equation = distance is not None
         if distance is None or (
             distance and not (self._resolves(distance) and self._fails_before(distance))
         ):
@@ -102,17 +100,20 @@ class Turning:
         old, new = self._target.conflict.terms, self._members_at(self._limit)
         return new is not None and _may_be_looser(old, new)
 
-    def _solve_for_distance(self, members: list[Term], slopes: list[int]) -> int:
-        """Where a step only shifts constants, the distance can be a variable. Zero if none works.
+    def _solve_for_distance(self, old: list[Term], new: list[Term]) -> int | None:
+        """If a step only shifts constants, the distance can be a variable. Zero if none works.
 
         This finds the one value that an equation needs, which a search would step over.
         """
+        slopes = _slopes(old, new)
+        if not any(slope and term.op == terms.EQ for term, slope in slopes):
+            return None
         distance = Variable("distance", Domain.between(1, self._limit))
         shifted = [
             build.compare(term.op, [*terms.weighted(term), (-slope, distance)], term.constant)
             if slope
             else term
-            for term, slope in zip(members, slopes, strict=True)
+            for term, slope in slopes
         ]
 
         def is_enough(most: int) -> bool | None:
@@ -129,20 +130,25 @@ class Turning:
                 return self._members_at(distance) is not None
             return None if verdict == Verdict.UNKNOWN else False
 
-        limit = min(self._limit, 4 * self.distance + 8)
-        if limit <= self.distance or not satisfies(limit):
-            return False
-        distance = least_passing(satisfies, self.distance, limit)
+        distance = None
+        if self._shifts_equation:
+            models = self._target.model, self._trials.whole_model(self._proposal(1).edits)
+            old, new = ([c.term for c in model.constraints] if model else [] for model in models)
+            solved = self._solve_for_distance(old, new)
+            if solved and satisfies(solved) and satisfies(solved - 1) is False:
+                distance = solved
+        elif (limit := min(self._limit, 4 * self.distance + 8)) > self.distance:
+            distance = least_passing(satisfies, self.distance, limit) if satisfies(limit) else None
         self.distance = distance or self.distance
         return distance is not None
 
 
-def _slopes(old: list[Term], new: list[Term]) -> list[int] | None:
-    """How far each member's constant has moved, if nothing else has changed."""
-    pairs = list(zip(old, new, strict=True))
-    if all(a is b or _differ_in_constant(a, b) for a, b in pairs):
-        return [b.constant - a.constant for a, b in pairs]
-    return None
+def _slopes(old: list[Term], new: list[Term]) -> list[tuple[Term, int]]:
+    """How far each term's constant has moved. Empty if anything else has changed."""
+    pairs = list(zip(old, new, strict=False))
+    if len(old) == len(new) and all(a is b or _differ_in_constant(a, b) for a, b in pairs):
+        return [(a, b.constant - a.constant) for a, b in pairs]
+    return []
 
 
 def _differ_in_constant(a: Term, b: Term) -> bool:

@@ -118,8 +118,9 @@ class FixSearch:
 
     def _mend(self, target: Target, found: list[_Verified]) -> None:
         trials, limit = self._trials, self._trials.work + _WORK_PER_CONFLICT
+        trials.cutoff = limit + 3 * _WORK_PER_CONFLICT  # for a search that is under way
         effects: set[object] = set()
-        for proposal, turning in self._resolving(target, limit):
+        for proposal, turnings in self._resolving(target, limit):
             # `x < 5` and `x <= 4` are the same fix.
             members = trials.counterparts(target.conflict, proposal.edits) or ()
             effect = (proposal.edits[0].span[:2], *members)
@@ -129,8 +130,9 @@ class FixSearch:
             verdict = trials.verdict(proposal.edits)
             curing = sum(verified.verdict == Verdict.SAT for verified in found)
             may_go_further = self._is_sole_conflict and curing < 2 and trials.work < limit
-            if turning and may_go_further and verdict == Verdict.UNSAT and turning.satisfy_model():
-                proposal, verdict = turning.proposal, Verdict.SAT
+            for turning in turnings if may_go_further else ():
+                if verdict == Verdict.UNSAT and turning.satisfy_model():
+                    proposal, verdict = turning.proposal, Verdict.SAT
             if verdict is not None:
                 found.append(_Verified(proposal, verdict))
             is_good = not self._is_sole_conflict or any(v.verdict == Verdict.SAT for v in found)
@@ -142,7 +144,7 @@ class FixSearch:
         if removal := self._best_removal(target):
             found.append(removal)
 
-    def _resolving(self, target: Target, limit: int) -> Iterator[tuple[Proposal, Turning | None]]:
+    def _resolving(self, target: Target, limit: int) -> Iterator[tuple[Proposal, list[Turning]]]:
         """Proposals under which the conflict's members can hold, roughly the gentlest first."""
         trials, tried = self._trials, Counter[str]()
         options: list[tuple[float, Proposal | Knob]] = [
@@ -158,8 +160,8 @@ class FixSearch:
             if isinstance(option, Knob):
                 turnings = (Turning(trials, target, option, way) for way in option.directions)
                 if working := [turning for turning in turnings if turning.resolve_conflict()]:
-                    least = min(working, key=lambda turning: turning.distance)
-                    yield least.proposal, least
+                    working.sort(key=lambda turning: turning.distance)
+                    yield working[0].proposal, working
                 continue
             members = trials.counterparts(target.conflict, option.edits)
             if (
@@ -167,7 +169,7 @@ class FixSearch:
                 and (option.drops_members or all(members))
                 and trials.is_satisfiable(members)
             ):
-                yield option, None
+                yield option, []
 
     def _best_removal(self, target: Target) -> _Verified | None:
         """Prefer a line with few instances and, among those, a late one: it is likelier new."""

@@ -30,7 +30,7 @@ _CALL_BUDGET = 400_000
 
 
 class Trials:
-    """`work` counts what has been spent."""
+    """`work` counts what has been spent. Past `cutoff`, `is_satisfiable` gives up."""
 
     def __init__(
         self,
@@ -40,8 +40,8 @@ class Trials:
         options: Options,
         deadline: Deadline,
     ) -> None:
-        self.work = 0
-        self.oracle = make_oracle(options.oracle)
+        self.work = self.cutoff = 0
+        self._oracle = make_oracle(options.oracle)
         self._model, self._session, self._deadline = model, session, deadline
         self._loader = loader.fork()
         self._loader.evaluator.member_limit = 3 * len(model.constraints) + 1000
@@ -115,8 +115,10 @@ class Trials:
         ]
 
     def is_satisfiable(self, constraints: Sequence[Term | None]) -> bool | None:
+        if self.work > self.cutoff:
+            return None
         present = list(dict.fromkeys(filter(None, constraints)))
-        answer = self.oracle.solve(present, self._deadline, _CALL_BUDGET, want_core=False)
+        answer = self._oracle.solve(present, self._deadline, _CALL_BUDGET, want_core=False)
         self.work += answer.work + _WORK_PER_MEMBER * len(present)
         return None if answer.verdict == Verdict.UNKNOWN else answer.verdict == Verdict.SAT
 
@@ -126,9 +128,13 @@ class Trials:
             self._verdicts[edits] = self._solve_whole(edits)
         return self._verdicts[edits]
 
-    def _solve_whole(self, edits: tuple[Edit, ...]) -> Verdict | None:
+    def whole_model(self, edits: tuple[Edit, ...]) -> CspModel | None:
         model = self._check(edits)
-        if model is None or self._ground(model, range(len(model.program.items))) is None:
+        is_sound = model and self._ground(model, range(len(model.program.items))) is not None
+        return model if is_sound else None
+
+    def _solve_whole(self, edits: tuple[Edit, ...]) -> Verdict | None:
+        if (model := self.whole_model(edits)) is None:
             return None
         outcome = self._session.check(model.constraints, self._deadline, 0, budget=2 * _CALL_BUDGET)
         self.work += outcome.statistics.work + 5 * len(model.constraints)
