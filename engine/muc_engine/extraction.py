@@ -103,7 +103,7 @@ class _Extraction:
         if not weights and len(core) > _FEW:
             from muc_engine.boosters import breakout_weights
 
-            work = min(self._proof_work + 3_000, _MAX_WEIGHING_WORK)
+            work = min(2 * self._proof_work + 10_000, _MAX_WEIGHING_WORK)
             weights = breakout_weights(core + background, work, self._options.seed)
         return by_weight(core, weights)
 

@@ -90,3 +90,14 @@ def test_the_compiled_and_interpreted_kernels_agree_step_for_step():
     compiled, interpreted = trace("compiled"), trace("interpreted")
     assert (compiled.pop(0), interpreted.pop(0)) == (True, False)
     assert compiled == interpreted and any(found for found, *_ in compiled)
+
+
+def test_lstc_finds_most_of_a_conflict_between_demand_and_capacity():
+    network = Network()
+    works = [[network.boolean(f"works{n},{d}") for d in range(8)] for n in range(5)]
+    for day in zip(*works, strict=True):
+        network.add(sum(day) >= 2)
+    for nurse in works:
+        network.add(sum(nurse) <= 3)
+    result = network.find_cores(max_cores=1)
+    assert len(result.cores[0].labels) == 13 and result.by_booster >= 11

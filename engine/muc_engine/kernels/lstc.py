@@ -45,7 +45,8 @@ class Lstc:
                 iterations += bonus
                 last_find = state.effort
             self.rank_moves(constraint)
-            if self.best_cost >= state.cost:
+            cost = state.cost
+            if self.best_cost >= 2 * cost:
                 if state.violated_count == 1:
                     iterations -= min(state.weight[constraint], 8)
                 state.weight[constraint] += 1
@@ -53,16 +54,22 @@ class Lstc:
                 self.escape(constraint)
             else:
                 self.move(self.best_variable, self.best_value)
+                if state.cost >= cost:  # or two sums could undo each other's progress for ever
+                    state.weight[constraint] += 1
+                    state.cost += 1
             iterations -= 1
         return found
 
     def rank_moves(self, constraint: int) -> None:
-        """Find the best two moves on the variables of a violated constraint."""
+        """Find the best two moves on the variables of a violated constraint.
+
+        Costs are doubled, and a move that only brings the constraint nearer earns half its weight.
+        """
         state = self.state
         self.best_cost = self.second_cost = WORST
         start = state.scope_start[constraint]
         width = state.scope_start[constraint + 1] - start
-        first = state.random(max(width, 1))
+        first, shortfall = state.random(max(width, 1)), state.shortfall(constraint)
         for step in range(min(width, MAX_VARIABLES)):
             variable = state.scope[start + (first + step) % width]
             original = state.value[variable]
@@ -71,9 +78,12 @@ class Lstc:
                 if state.sample[i] == original:
                     continue
                 state.assign(variable, state.sample[i])
-                if state.cost < least:
-                    least, ties = state.cost, 0
-                if state.cost == least:
+                cost = 2 * state.cost
+                if 0 < state.shortfall(constraint) < shortfall:
+                    cost -= state.weight[constraint]
+                if cost < least:
+                    least, ties = cost, 0
+                if cost == least:
                     ties += 1
                     if state.random(ties) == 0:
                         choice = state.sample[i]
@@ -104,7 +114,7 @@ class Lstc:
         for i in range(start, end):
             if self.moved_at[state.scope[i]] > self.moved_at[self.best_variable]:
                 newest = False
-        odds = 100 if self.second_cost - self.best_cost <= 1 else NOISE_PERCENT
+        odds = 100 if self.second_cost - self.best_cost <= 2 else NOISE_PERCENT
         if newest and state.random(100) < odds:
             self.move(self.second_variable, self.second_value)
         else:

@@ -40,6 +40,8 @@ cdef class State(Nodes):
     cdef void mark(self, num constraint, num holds) noexcept
 
     @cython.locals(node=num)
+    cdef num shortfall(self, num constraint) noexcept
+    @cython.locals(node=num)
     cpdef void assign(self, num variable, num value) noexcept
 
     @cython.locals(old=num, constraint=num, start=num, end=num, i=num, j=num, user=num, other=num)

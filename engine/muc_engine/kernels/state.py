@@ -159,6 +159,13 @@ class State(Nodes):
             self.violated_count += 1
             self.cost += self.weight[constraint]
 
+    def shortfall(self, constraint: int) -> int:
+        """How far a violated sum, conjunction or all_different is from holding. Otherwise 0."""
+        node = self.root[constraint]
+        if self.value[node] or self.kind[node] == LOOKUP or self.kind[node] > DISTINCT:
+            return 0
+        return abs(self.total[node] - self.constant[node])
+
     def assign(self, variable: int, value: int) -> None:
         self.update(variable, value)
         while self.heap_size:
