@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 from measuring import lint, run
 
 
-def reduced(instance: Path, indices: set[int]) -> bytes:
+def reduced(instance: Path, indices: frozenset[int]) -> bytes:
     """Members are numbered in source order, each <args> of a group counting as one."""
     root, position = ElementTree.parse(instance).getroot(), 0
 
@@ -31,21 +31,19 @@ def reduced(instance: Path, indices: set[int]) -> bytes:
     return ElementTree.tostring(root)
 
 
-def check(instance: Path, core: dict, peers: dict[str, list[str]]) -> str:
+def check(instance: Path, core: frozenset[int], peers: dict[str, list[str]]) -> str:
     """The name of the solver that confirms the core, `undecided`, or `WRONG`."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "core.xml")
-        path.write_bytes(reduced(instance, {member["index"] for member in core["members"]}))
+        path.write_bytes(reduced(instance, core))
         for name, command in _deciders(peers, path):
             words = run(command, timeout=20).output.lower().replace("\x1b[0m", "").split()
             if {"unsat", "unsatisfiable"} & set(words):
                 return name
             if {"sat", "satisfiable"} & set(words):
                 return "WRONG"
-        status = lint("--oracle", "cpsat", "--max-cores", 1, "--time-limit", 30, path).report[
-            "status"
-        ]
-        return {"unsat": "cp-sat", "sat": "WRONG"}.get(status, "undecided")
+        report = lint("--oracle", "cpsat", "--max-cores", 1, "--time-limit", 30, path).report
+        return {"unsat": "cp-sat", "sat": "WRONG"}.get(report["status"], "undecided")
 
 
 def _deciders(peers: dict[str, list[str]], path: Path) -> list[tuple[str, list[object]]]:

@@ -11,42 +11,41 @@ import json
 import re
 import sys
 from collections import Counter
+from collections.abc import Sequence
 from pathlib import Path
 
 import core_check
 import families
 import peers
-from measuring import ROOT, SHARED, geometric_mean, judge, lint, run
+from measuring import ROOT, SHARED, Run, geometric_mean, judge, lint, run
 
 BOOSTERS = ("none", "recursive-rotation", "lstc")
 OTHER_STRATEGIES = ("destructive", "quickxplain")
+SECONDS_TO_REPEAT = 8
 DEFAULT = "auto/lstc"
 RESULTS = ROOT / "benchmarks" / "results"
 
 
 def extract(
-    instance: Path, limit: float, oracle: str, booster: str, strategy: str = "dichotomy"
-) -> dict:
-    """Short runs are repeated, and the median counts."""
-    flags = (
-        "--oracle",
-        oracle,
-        "--booster",
-        booster,
-        "--strategy",
-        strategy,
-        "--time-limit",
-        limit,
-    )
-    runs = [lint("--no-fixes", "--max-cores", 1, *flags, instance)]
-    if runs[0].seconds < 1 and oracle == "auto" and strategy == "dichotomy":
-        runs += [lint("--no-fixes", "--max-cores", 1, *flags, instance) for _ in range(4)]
-    middle = sorted(runs)[len(runs) // 2]
-    report = middle.report
+    instance: Path, limit: float, boosters: Sequence[str], flags: Sequence[str], rounds: int = 1
+) -> dict[str, dict]:
+    """The result with each booster. They take turns, and the median run counts."""
+    flags = ("--no-fixes", "--max-cores", "1", "--time-limit", str(limit), *flags)
+    runs: dict[str, list[Run]] = {booster: [] for booster in boosters}
+    for _ in range(rounds):
+        for booster in boosters:
+            runs[booster].append(lint(*flags, "--booster", booster, instance))
+        if sum(run.seconds for run in runs["lstc"]) > SECONDS_TO_REPEAT:
+            break
+    return {booster: outcome(sorted(done)[len(done) // 2]) for booster, done in runs.items()}
+
+
+def outcome(run: Run) -> dict:
+    report = run.report
     core = next((core for core in report["cores"] if core["minimal"]), None)
     return {
-        "seconds": middle.seconds,
-        "megabytes": middle.megabytes,
+        "seconds": run.seconds,
+        "megabytes": run.megabytes,
         "size": core and len(core["members"]),
         "calls": report["stats"]["oracle_calls"],
         "found": report["stats"]["by_booster"],
@@ -65,20 +64,19 @@ def best_peer(instance: Path, commands: dict[str, list[str]], limit: float) -> d
 
 
 def measure(instance: Path, options: argparse.Namespace, commands: dict[str, list[str]]) -> dict:
-    row = {}
-    for oracle in options.oracles:
-        limit = options.time_limit if oracle == "auto" else options.mac_time_limit
-        for booster in reversed(BOOSTERS):
-            row[f"{oracle}/{booster}"] = extract(instance, limit, oracle, booster)
-    for strategy in OTHER_STRATEGIES if row[DEFAULT]["seconds"] < 3 else ():
-        for booster in ("none", "lstc"):
-            row[f"{strategy}/{booster}"] = extract(
-                instance, options.time_limit, "auto", booster, strategy
-            )
-    cores = {
-        json.dumps(result["core"]): result["core"] for result in row.values() if result["core"]
+    limit = options.time_limit
+    settings = {"auto": extract(instance, limit, BOOSTERS, (), rounds=7)}
+    if "mac" in options.oracles:
+        settings["mac"] = extract(instance, options.mac_time_limit, BOOSTERS, ("--oracle", "mac"))
+    for strategy in OTHER_STRATEGIES if settings["auto"]["lstc"]["seconds"] < 3 else ():
+        settings[strategy] = extract(instance, limit, ("none", "lstc"), ("--strategy", strategy))
+    row = {
+        f"{family}/{booster}": result
+        for family, results in settings.items()
+        for booster, result in results.items()
     }
-    verdicts = [core_check.check(instance, core, commands) for core in cores.values()]
+    cores = {frozenset(m["index"] for m in r["core"]["members"]) for r in row.values() if r["core"]}
+    verdicts = [core_check.check(instance, core, commands) for core in cores]
     row = {key: {k: v for k, v in result.items() if k != "core"} for key, result in row.items()}
     if commands:
         row["peer"] = best_peer(instance, commands, options.peer_time_limit)
