@@ -1,5 +1,6 @@
 """Minimal unsatisfiable cores of constraint networks.
 
+>>> from muc_engine import Network
 >>> network = Network()
 >>> i, j = network.integer("i", range(5)), network.integer("j", range(5))
 >>> network.add(i < j, "before")
