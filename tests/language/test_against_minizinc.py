@@ -25,7 +25,12 @@ HEADER = 'include "globals.mzn";\n' + "".join(
     f"var {values[0]}..{values[-1]}: {name};\n" for name, values in DOMAINS.items()
 )
 NEXT = "[|1, 2, 0|3, 1, 2|0, 3, 1|]"
+SETS = "[{1, 2}, {}, 2..4, {0, 4}]"
 CONSTRAINTS = f"""
+max(v in [a, b] where v > c)(v) = d ; min(v in [a, b, c] where v != 1)(v) < d - 1 ; a = min({SETS}[d])
+{SETS}[c] subset {SETS}[d] ; {SETS}[c] = {{1, 2}} ; card({SETS}[c] intersect {SETS}[d]) = a
+a in ({SETS}[c] union {SETS}[d]) diff {{2}} ; a in {SETS}[c] symdiff {SETS}[d]
+[|0: 1: | 2: 3, 1 | 3: 0, 2|][c, b] = a ; [|2: 3, 1 | 3: 0, 2|][c, b] = a ; [|0: 1: | 3, 1 | 0, 2|][c, b] = a
 all_different([a, b, c]) ; alldifferent([a + 1, d, 2]) ; alldifferent_except_0([a, b, c - 1])
 all_different_except([a, b, c, d], {{1, 3}}) ; all_equal([a, c, d]) ; symmetric_all_different([a, b, c])
 increasing([a, b, c]) ; decreasing([a, b, d]) ; strictly_increasing([a, c, d]) ; strictly_decreasing([d, a, b])

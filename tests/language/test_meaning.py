@@ -94,6 +94,8 @@ def test_a_fixed_expression(truth):
         ("var opt 1..3: o; constraint occurs(o);", "unknown"),
         ("var 1..3: x; var 0.0..1.0: f = x / 1;", "unknown"),
         ("var 1.0..0.0: f;", "unsat"),
+        ("var -9..9: x; constraint x > -2.5 /\\ -1.5 >= x /\\ x != 0.5 /\\ x = -2.0;", "sat"),
+        ("var -9..9: x; constraint x = 2.5 \\/ x > 3.0 /\\ x < 0.8 * 5;", "unsat"),
         ("function any $T: id(any $T: v) = v; var 1..3: x; constraint id(x) > id(3);", "unsat"),
         ("var int: twice(var int: v) = 2 * v; var 1..3: x; constraint twice(x) = 5;", "unsat"),
         ("var 1..3: x; constraint increasing_int([4, x]) \\/ lex_lt([x], [1]);", "unsat"),

@@ -285,6 +285,10 @@ class ItemChecker:
             dimensions=UNKNOWN_DIMENSIONS if node.keys else len(node.shape), index_enums=()
         )
 
+    def _of_headedmatrix(self, node: nodes.HeadedMatrix, scope: Scope) -> Type:
+        self._quietly(node.rows + node.columns, scope, is_quiet=False)
+        return self._type(node.cells, scope)
+
     def _of_integerarray(self, node: nodes.IntegerArray, scope: Scope) -> Type:
         return Type("int", dimensions=len(node.shape))
 

@@ -122,11 +122,18 @@ def _abs(_: Context, value: Value) -> Value:
 builtin("pow", "base, exponent -> number")(operators.power)
 
 
-def _extremum(name: str, _: Context, *arguments: Value) -> Value:
+def _extremum(name: str, context: Context, *arguments: Value) -> Value:
     first = arguments[0]
     if isinstance(first, IntSet) and len(arguments) == 1 and first:
         return first.element(first.lo if name == "min" else first.hi)
-    items = arguments if len(arguments) == 2 else _items(first)
+    if isinstance(first, VariableSet) and len(arguments) == 1:
+        candidates = list(first.candidates.elements())
+        first = Guarded(candidates, [settled(first.contains(value)) for value in candidates])
+    harmless = None
+    if isinstance(first, Guarded) and len(arguments) == 1:
+        context.defined_if(settled(build.disjunction(first.guards)))
+        harmless = _extremum("max" if name == "min" else "min", context, Array(first.items))
+    items = arguments if len(arguments) == 2 else _items(first, harmless)
     if not items:
         raise UndefinedError(f"there is no `{name}` of nothing")
     if operators.are_fixed_numbers(items):

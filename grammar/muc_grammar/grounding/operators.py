@@ -5,6 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Sequence
 from functools import reduce
+from math import ceil, floor, isfinite
 
 from muc_engine import build
 from muc_engine.arithmetic import quotient, remainder
@@ -123,6 +124,8 @@ def compare(op: str, context: Context, left: Value, right: Value) -> Truth:
     if type(left) is int is type(right):
         return _ORDERINGS[op](left, right)
     if isinstance(left, Term) or isinstance(right, Term):
+        if isinstance(left, float) or isinstance(right, float):
+            return _compare_with_float(op, left, right)
         if op in ("=", "!=") and is_boolean(left) and is_boolean(right):
             same = build.equivalence(left, right)
             return settled(same if op == "=" else build.negation(same))  # type: ignore[no-any-return]
@@ -133,10 +136,24 @@ def compare(op: str, context: Context, left: Value, right: Value) -> Truth:
         return _ORDERINGS[op](left, right)
     if isinstance(left, Array) or isinstance(right, Array):
         return _compare_arrays(op, context, as_array(left), as_array(right))
-    first, second = as_set(left), as_set(right)
     if op in ("=", "!="):
-        return _ORDERINGS[op](first, second)
+        same = build.conjunction(
+            [_is_subset(context, *pair) for pair in ((left, right), (right, left))]
+        )
+        return as_truth(settled(same if op == "=" else build.negation(same)))
+    first, second = as_set(left), as_set(right)
     return _ORDERINGS[op](list(first.elements()), list(second.elements()))
+
+
+def _compare_with_float(op: str, left: Value, right: Value) -> Truth:
+    """As in `sum(x) <= 0.8 * n`. Between two integers, any value compares as their middle does."""
+    if any(isinstance(side, float) and not isfinite(side) for side in (left, right)):
+        raise OverflowError
+    doubled = [
+        floor(side) + ceil(side) if isinstance(side, float) else build.product(2, side)
+        for side in (left, right)
+    ]
+    return as_truth(settled(build.COMPARISONS[op](*doubled)))
 
 
 def _compare_arrays(op: str, context: Context, left: Array, right: Array) -> Truth:
@@ -199,9 +216,32 @@ def combine_sets(combine: Callable[[Domain, Domain], Domain], left: Value, right
 
 
 def _is_subset(context: Context, part: Value, whole: Value) -> Truth:
-    if isinstance(whole, VariableSet) and isinstance(part, IntSet):
-        return as_truth(settled(build.conjunction(map(whole.contains, part.elements()))))
-    return as_set(part) <= as_set(whole)
+    if not (isinstance(part, VariableSet) or isinstance(whole, VariableSet)):
+        return as_set(part) <= as_set(whole)
+    inner, outer = _as_variable_set(part), _as_variable_set(whole)
+    values = inner.candidates.elements()
+    needs = [build.implication(inner.contains(value), outer.contains(value)) for value in values]
+    return as_truth(settled(build.conjunction(needs)))
+
+
+def _as_variable_set(values: Value) -> VariableSet:
+    if isinstance(values, VariableSet):
+        return values
+    domain = Domain(as_set(values).intervals)
+    return VariableSet(values, lambda value: build.member(value, domain))
+
+
+def _set_operator(
+    on_domains: Callable[[Domain, Domain], Domain], on_membership: Callable[[Term, Term], Term]
+) -> Callable[[Context, Value, Value], Value]:
+    def apply(_: Context, left: Value, right: Value) -> Value:
+        if not (isinstance(left, VariableSet) or isinstance(right, VariableSet)):
+            return combine_sets(on_domains, left, right)
+        a, b = _as_variable_set(left), _as_variable_set(right)
+        candidates = combine_sets(Domain.__or__, a.candidates, b.candidates)
+        return VariableSet(candidates, lambda v: on_membership(a.contains(v), b.contains(v)))
+
+    return apply
 
 
 BINARY: dict[str, Callable[[Context, Value, Value], Value]] = {
@@ -212,10 +252,10 @@ BINARY: dict[str, Callable[[Context, Value, Value], Value]] = {
     "in": contains,
     "subset": _is_subset,
     "superset": lambda context, a, b: _is_subset(context, b, a),
-    "union": lambda _, a, b: combine_sets(Domain.__or__, a, b),
-    "intersect": lambda _, a, b: combine_sets(Domain.__and__, a, b),
-    "diff": lambda _, a, b: combine_sets(Domain.__sub__, a, b),
-    "symdiff": lambda _, a, b: combine_sets(lambda x, y: (x - y) | (y - x), a, b),
+    "union": _set_operator(Domain.__or__, lambda a, b: build.disjunction((a, b))),
+    "intersect": _set_operator(Domain.__and__, lambda a, b: build.conjunction((a, b))),
+    "diff": _set_operator(Domain.__sub__, lambda a, b: build.negation(build.implication(a, b))),
+    "symdiff": _set_operator(lambda a, b: (a - b) | (b - a), build.not_equal),
 }
 N_ARY: dict[str, Callable[[Sequence[Value]], Value]] = {"+": add, "*": multiply, "++": concatenate}
 

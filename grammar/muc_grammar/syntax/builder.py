@@ -89,6 +89,17 @@ def _generators(arguments: list[Argument]) -> list[nodes.Generator]:
     return generators
 
 
+def _split_headers(parts: Parts) -> tuple[list[Node], list[Node], Parts]:
+    """What stands before a colon is a header: of a column, if the first row holds nothing else."""
+    texts = [part.text if isinstance(part, Token) else "" for part in parts]
+    colons = [i for i, text in enumerate(texts) if text == ":" and i and not texts[i - 1]]
+    bar = texts.index("|") if "|" in texts else 0
+    count = bar // 2 if bar and texts[:bar] == ["", ":"] * (bar // 2) else 0
+    headers = [parts[i - 1] for i in colons]
+    left_out = {*colons, *(i - 1 for i in colons), bar if count else -1}
+    return headers[count:], headers[:count], [p for i, p in enumerate(parts) if i not in left_out]
+
+
 def _matrix_shape(cells: Parts, whole: Node) -> tuple[int, ...]:
     """Cells are separated by commas, rows by one bar, and the layers of a cube by two."""
     layers: list[list[list[Node]]] = [[[]]]
@@ -187,11 +198,15 @@ class Builder:
         return nodes.ArrayLiteral(parts[0].start, parts[-1].end, items, (len(items),), keys)
 
     def matrix(self, parts: Parts) -> Node:
-        array = nodes.ArrayLiteral(parts[0].start, parts[-1].end, _nodes(parts), ())
-        if any(isinstance(part, Token) and part.text == ":" for part in parts):
-            return nodes.Unsupported(array.start, array.end, "a matrix with row or column headers")
-        array.shape = _matrix_shape(parts[1:-1], array)
-        return array
+        start, end = parts[0].start, parts[-1].end
+        rows, columns, cells = _split_headers(parts[1:-1])
+        array = nodes.ArrayLiteral(start, end, _nodes(cells), ())
+        array.shape = _matrix_shape(cells, array)
+        if not (rows or columns):
+            return array
+        if array.shape != (len(rows) or array.shape[0], len(columns) or array.shape[1]):
+            raise _error("each row or column needs one header, if any has", array)
+        return nodes.HeadedMatrix(start, end, rows, columns, array)
 
     def conditional(self, parts: Parts) -> Node:
         conditions, values = list[Node](), list[Node]()

@@ -139,6 +139,14 @@ class ArrayLiteral(Node):
     keys: list[Node] = field(default_factory=list)
 
 
+class HeadedMatrix(Node):
+    """`[| A: B: | X: 1, 2 |]`. Either `rows` or `columns` may be empty."""
+
+    rows: list[Node]
+    columns: list[Node]
+    cells: ArrayLiteral
+
+
 class IntegerArray(Node):
     """A long literal of plain integers, read without a node for each."""
 
