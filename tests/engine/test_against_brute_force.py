@@ -4,8 +4,10 @@ import random
 import pytest
 from hypothesis import given, settings
 
+from muc_engine import build
 from muc_engine.boosters import Booster
 from muc_engine.deadline import Deadline
+from muc_engine.domain import Domain
 from muc_engine.enumeration import Enumeration
 from muc_engine.evaluation import violated
 from muc_engine.options import BOOSTERS, ORACLES, STRATEGIES, Options
@@ -15,6 +17,7 @@ from muc_engine.results import Constraint, Statistics, Verdict
 from muc_engine.session import Session
 from muc_engine.shrinking import Shrinking
 from muc_engine.strategies import strategy_named
+from muc_engine.terms import Variable
 from random_networks import RandomNetwork, seeds
 
 
@@ -140,3 +143,15 @@ def test_enumeration_finds_every_core_the_smallest_and_the_least_correction(seed
     assert network.is_satisfiable(c for c in constraints if c.group not in groups)
     for fewer in itertools.combinations(range(6), len(groups) - 1):
         assert not network.is_satisfiable(c for c in constraints if c.group not in fewer)
+
+
+def test_cp_sat_takes_a_quotient_of_negative_numbers_as_a_divisor():
+    x, y = Variable("x", Domain.between(-2, -2)), Variable("y", Domain.between(1, 3))
+    constraint = build.equal(build.modulo(y, build.division(x, x)), 1)
+    assert make_oracle("cpsat").solve([constraint], Deadline()).verdict == "unsat"
+
+
+def test_cp_sat_survives_an_element_that_repeats_a_variable():
+    x, y, i = (Variable("v", Domain.of(values)) for values in ([-3, 0, 3], [-3], [-2, 3]))
+    constraint = build.equal(build.total((x, y)), build.element(i, [x, y, x], -1))
+    assert make_oracle("cpsat").solve([constraint], Deadline()).verdict == "unsat"

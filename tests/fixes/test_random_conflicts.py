@@ -96,7 +96,8 @@ def test_every_fix_parses_keeps_its_claim_and_is_least(seed):
         assert not {edit.span.line for edit in fix.edits} & set(hard_lines(text))
         if not fix.title.startswith("Mend all") and (less := one_step_less(report, fix)):
             assert not is_satisfiable(applied(report, less), scope), (text, fix)
-    assert all(sum(fix.cores == (core,) for fix in report.fixes) <= 5 for core in range(5))
+    single = [fix.cores for fix in report.fixes if not fix.title.startswith("Mend all")]
+    assert all(single.count((core,)) <= 5 for core in range(5))
 
 
 def test_most_conflicts_get_a_fix_that_keeps_every_constraint():

@@ -171,15 +171,17 @@ class CpSatModel:
             opposite = self.new_variable()
             self._post(f"exactly_one{{literals:{[~literal, opposite]}}}")
             return opposite
-        if op in (terms.DIV, terms.MOD) and args[1].lo < 1:
-            return self.index(_with_positive_divisor(term))
         index = self.new_variable(terms.values_of(term))
         target = f"{{vars:{index} coeffs:1}}"
         if isinstance(term, Variable):
             self.variables[term] = index
         elif op == terms.SUM:
-            indices, total = [*map(self.index, args), index], -term.constant
-            self._post(f"linear{{vars:{indices} coeffs:{[*term.coefs, -1]} domain:{[total] * 2}}}")
+            self._equate(index, term)
+        elif op in (terms.DIV, terms.MOD) and args[1].lo < 1:
+            # Not an alias, whose bounds could be looser than those that its users rely on.
+            self._equate(index, _with_positive_divisor(term))
+        elif op == terms.ELEMENT and any(item.op != terms.CONST for item in args[1:]):
+            self._select(term, index)
         elif op == terms.ELEMENT:
             position = self._expressions("linear_index", [_clamped_position(term)])
             items = self._expressions("exprs", args[1:])
@@ -190,6 +192,19 @@ class CpSatModel:
                 target = f"{{vars:{index} coeffs:-1}}"
             self._post(f"{kind}{{target{target} {self._expressions('exprs', operands)}}}")
         return index
+
+    def _select(self, element: Term, target: int) -> None:
+        """Case by case: on `element` over variables, OR-Tools 9.15's presolve can abort."""
+        position, last = element.args[0], len(element.args) - 2
+        for rank, item in enumerate(element.args[1:]):
+            value = element.constant + rank
+            picks = Domain.between(value if rank else -INFINITY, value if rank < last else INFINITY)
+            if picks := picks & terms.values_of(position):
+                self._equate(target, item, (self.index(build.member(position, picks)),))
+
+    def _equate(self, target: int, term: Term, guard: Guard = ()) -> None:
+        text, offset = self._linear(term)
+        self._post(f"linear{{{text} vars:{target} coeffs:-1 domain:{[-offset] * 2}}}", guard)
 
 
 _FUNCTIONS = {terms.MUL: "int_prod", terms.DIV: "int_div", terms.MOD: "int_mod"}
