@@ -93,7 +93,9 @@ class _Extraction:
         strategy = strategy_named(self._options.strategy)
         with suppress(OutOfTimeError):
             # One hard question must not use up the time in which easy ones could be settled.
-            for shrinking.budget in (4 * budget, 40 * budget, UNLIMITED):
+            # The first pass also keeps a short proof short: it takes no subset with a long one.
+            first = min(10 * self._proof_work + 5_000, 4 * budget)
+            for shrinking.budget in sorted({first, 4 * budget, 40 * budget, UNLIMITED}):
                 shrinking.reopen_undecided()
                 strategy(shrinking)
         return shrinking.members, not (shrinking.candidates or shrinking.undecided)

@@ -35,6 +35,8 @@ class Shrinking:
         self.necessary: list[Term] = []
         self.undecided: list[Term] = []
         self.budget = UNLIMITED
+        # With many constraints left out, a question can be far harder than with few.
+        self.largest_easy_cut = UNLIMITED
         self.oracle = oracle
         self._booster = booster
         self._deadline = deadline
@@ -61,11 +63,14 @@ class Shrinking:
         self._statistics.work += answer.work
         if answer.verdict == Verdict.UNSAT:
             self._keep_only(set(answer.core))
+            self.largest_easy_cut = max(self.largest_easy_cut, 2 * len(cut))
         elif len(cut) == 1:
             self.keep(cut[0], answer.verdict)
         if answer.verdict == Verdict.SAT:
             self._last_solution = answer.solution
-        if answer.verdict != Verdict.UNKNOWN:
+        if answer.verdict == Verdict.UNKNOWN:
+            self.largest_easy_cut = max(len(cut) // 4, 1)
+        else:
             self._boost()
         return answer
 

@@ -38,7 +38,8 @@ class AutoOracle(Oracle):
         self._members: dict[str, Oracle] = {"sat": self._sat}
         self._leader = leader
         self._turn = _FIRST_TURN
-        self._fruitless_work = 0
+        self._fruitless_work, self._patience = 0, _FIRST_TURN
+        self._unrefuted: set[Term] = set()
         self.name = "sat"
 
     def fresh(self) -> Oracle:
@@ -55,16 +56,18 @@ class AutoOracle(Oracle):
     ) -> Answer:
         names = self._candidates(constraints)
         # Budgets too small for a whole turn add up, so that the others still get theirs.
-        if is_rotated := self._fruitless_work >= self._turn:
+        if is_rotated := self._fruitless_work >= self._patience:
             names, self._fruitless_work = names[1:] + names[:1], 0
+            self._patience *= 3
         spent, turn, reason = 0, self._turn, ""
-        spent_by, reasoned = dict.fromkeys(names, 0), False
+        spent_by, reasoned = dict.fromkeys(names, 0), self._unrefuted.issuperset(constraints)
         while names and spent < budget:
             for name in list(names):
                 if not reasoned and (spent or name != "sat"):
                     reasoned = True
                     if core := _refute(constraints, deadline):
                         return Answer(Verdict.UNSAT, spent + 20 * len(constraints), core=core)
+                    self._unrefuted = set(constraints)
                 share = turn if name == names[0] else turn // _LEADER_SHARE
                 allowance = budget - spent if len(names) == 1 else min(share, budget - spent)
                 if name not in self._members:
@@ -76,7 +79,7 @@ class AutoOracle(Oracle):
                 spent_by[name] += answer.work
                 if answer.verdict != Verdict.UNKNOWN:
                     self._turn = max(self._turn, 4 * spent_by[name])
-                    if spent > answer.work or is_rotated:
+                    if spent > answer.work or (is_rotated and spent <= budget):
                         self._leader = name
                     return answer._replace(work=spent)
                 if answer.reason:

@@ -12,10 +12,10 @@ def shrink(core: Shrinking) -> None:
 
 def settle_one_cut(core: Shrinking) -> None:
     """Halve the cut until it can go, or is one transition constraint."""
-    cut = _lighter_half(list(core.candidates))
+    cut = _lighter_half(list(core.candidates), core)
     while cut and core.try_without(cut).verdict != Verdict.UNSAT:
-        cut = _lighter_half(core.open_among(cut))
+        cut = _lighter_half(core.open_among(cut), core)
 
 
-def _lighter_half(constraints: list[Term]) -> list[Term]:
-    return constraints[len(constraints) // 2 :]
+def _lighter_half(constraints: list[Term], core: Shrinking) -> list[Term]:
+    return constraints[len(constraints) // 2 :][-core.largest_easy_cut :]
