@@ -119,6 +119,5 @@ class Domain:
         return f"Domain({self.intervals})"
 
 
-EMPTY = Domain(())
 BOOLEAN = Domain(((0, 1),))
 INTEGERS = Domain(((-INFINITY, INFINITY),))

@@ -94,9 +94,6 @@ class Cnf:
             self.clauses.append([gate, *[-literal for literal in inputs]])
         return gate
 
-    def any_of(self, literals: Iterable[int]) -> int:
-        return -self.all_of([-literal for literal in literals])
-
     def equals(self, integer: Integer, value: int) -> int:
         if integer.direct is not None:
             return integer.direct.get(value, FALSE)

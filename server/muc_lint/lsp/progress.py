@@ -27,6 +27,7 @@ class ProgressBar:
         self._activity = ""
         self._is_shown = self._is_over = False
         window = server.client_capabilities.window
+        # The loop holds a task only weakly.
         self._task = (
             asyncio.ensure_future(self._show()) if window and window.work_done_progress else None
         )
