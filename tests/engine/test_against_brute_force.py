@@ -155,3 +155,24 @@ def test_cp_sat_survives_an_element_that_repeats_a_variable():
     x, y, i = (Variable("v", Domain.of(values)) for values in ([-3, 0, 3], [-3], [-2, 3]))
     constraint = build.equal(build.total((x, y)), build.element(i, [x, y, x], -1))
     assert make_oracle("cpsat").solve([constraint], Deadline()).verdict == "unsat"
+
+
+@given(seeds)
+def test_variables_that_are_split_into_digits_keep_their_meaning(seed):
+    dice, lo = random.Random(seed), seed % 7
+    x, y = (Variable(name, Domain.between(lo, lo + dice.randint(5, 14))) for name in "xy")
+    operators = (build.division, build.modulo)
+    parts = [op(v, base) for op in operators for v in (x, y) for base in (3, 3, 3, 2)]
+    terms = [
+        dice.choice(list(build.COMPARISONS.values()))(a, b)
+        for a, b in (
+            *((dice.choice(parts), dice.choice([*parts, dice.randint(0, 5)])) for _ in range(3)),
+            (x, dice.choice([y, y, dice.randint(0, 20)])),
+        )
+    ]
+    worlds = ({x: a, y: b} for a in x.domain for b in y.domain)
+    answer = make_oracle("sat").solve(list(dict.fromkeys(terms)), Deadline())
+    assert (answer.verdict == "sat") == any(not violated(terms, world) for world in worlds)
+    if answer.verdict == "sat":
+        assert not violated(terms, answer.solution)
+        assert all(value in variable.domain for variable, value in answer.solution.items())

@@ -11,6 +11,7 @@ from muc_engine.deadline import Deadline
 from muc_engine.domain import Domain
 from muc_engine.oracles import cnf_globals, cnf_integers
 from muc_engine.oracles.cnf import FALSE, TRUE, Cnf, Integer
+from muc_engine.oracles.cnf_digits import Digits
 from muc_engine.oracles.unfolding import any_two_equal, unfolded
 from muc_engine.terms import Term, Variable
 
@@ -19,7 +20,8 @@ class Encoder:
     def __init__(self) -> None:
         self.cnf = Cnf()
         self.deadline = Deadline()
-        self.variables: dict[Variable, Integer] = {}
+        self.variables: dict[Variable, Integer | Digits] = {}
+        self._digits: dict[Term, Digits] = {}
         self._integers: dict[Term, Integer] = {}
         self._views: dict[tuple[Term, int], Integer] = {}
         self._sums: dict[tuple[Integer, Integer, int, int, bool], Integer] = {}
@@ -109,6 +111,10 @@ class Encoder:
     def _require_equal(self, term: Term, guard: int, positive: bool) -> None:
         target = term.constant
         if term.coefs == (1, -1):
+            first, second = map(self._digits.get, term.args)
+            if first and second and first.base == second.base and not (positive or target):
+                first.require_different(self.cnf, second, guard)
+                return
             left, right = self.integer(term.args[0]), self.integer(term.args[1])
         else:
             parts = [self._view(arg, coef) for coef, arg in terms.weighted(term)]
@@ -168,8 +174,10 @@ class Encoder:
             return Integer.constant(term.constant)
         self.deadline.check()
         if isinstance(term, Variable):
-            self.variables[term] = cnf.new_integer(term.domain)
-            return self.variables[term]
+            if term in self._digits:
+                return self._digits[term].whole(cnf, term.domain)
+            integer = self.variables[term] = cnf.new_integer(term.domain)
+            return integer
         if op == terms.ELEMENT:
             return self._element(term)
         if term.is_bool:
@@ -185,7 +193,19 @@ class Encoder:
             return largest.scaled(sign)
         if op == terms.ABS:
             return self._absolute(term.args[0])
+        if op != terms.MUL and (digits := self._digits_of(*term.args)):
+            return digits.high if op == terms.DIV else digits.low
         return self._binary(op, self.integer(term.args[0]), self.integer(term.args[1]))
+
+    def _digits_of(self, dividend: Term, divisor: Term) -> Digits | None:
+        """Only a variable that is first met as a dividend is split, and by one base."""
+        if divisor.op != terms.CONST or not isinstance(dividend, Variable):
+            return None
+        if dividend not in self.variables and Digits.suit(dividend.domain, divisor.constant):
+            digits = Digits.of(self.cnf, dividend.domain, divisor.constant)
+            self.variables[dividend] = self._digits[dividend] = digits
+        known = self._digits.get(dividend)
+        return known if known and known.base == divisor.constant else None
 
     def _absolute(self, operand: Term) -> Integer:
         if len(operand.coefs) == 2:
