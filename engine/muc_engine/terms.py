@@ -178,6 +178,11 @@ def subterms(roots: Iterable[Term]) -> list[Term]:
     return list(ordered)
 
 
+def table_cells(roots: Iterable[Term]) -> int:
+    """The size of the tables under `roots`, with a shared relation counted at each use."""
+    return sum(len(term.data.rows) * len(term.args) for term in subterms(roots) if term.op == TABLE)
+
+
 def variables_of(terms: Iterable[Term]) -> list[Variable]:
     return list({variable: None for term in terms for variable in term.scope})
 

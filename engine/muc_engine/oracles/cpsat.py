@@ -11,7 +11,7 @@ from muc_engine.evaluation import violated
 from muc_engine.oracles import UNLIMITED, Answer, Oracle
 from muc_engine.oracles.cpsat_model import CpSatModel
 from muc_engine.results import Verdict
-from muc_engine.terms import TABLE, Term, subterms
+from muc_engine.terms import Term, table_cells
 
 _WORK_PER_DETERMINISTIC_SECOND = 3_000_000
 _WORK_PER_PART = 40
@@ -36,7 +36,8 @@ class CpSatOracle(Oracle):
         budget: int = UNLIMITED,
         want_core: bool = True,
     ) -> Answer:
-        if _work_on_tables(constraints) > budget:
+        # Each use of a table is written out in full, before CP-SAT can look at any budget.
+        if table_cells(constraints) > budget:
             return Answer(Verdict.UNKNOWN)
         # Assumptions disable most of presolve, so the verdict is sought without them.
         answer = self._run(constraints, deadline, budget, assume=False)
@@ -86,12 +87,6 @@ class CpSatOracle(Oracle):
         if violated(constraints, solution):
             return Answer(Verdict.UNKNOWN, work, reason="CP-SAT returned a wrong solution")
         return Answer(Verdict.SAT, work, solution)
-
-
-def _work_on_tables(constraints: Sequence[Term]) -> int:
-    """Each use of a table is written out in full, before CP-SAT can look at any budget."""
-    tables = (term for term in subterms(constraints) if term.op == TABLE)
-    return sum(len(table.data.rows) * len(table.args) for table in tables)
 
 
 def _search(model_text: str, parameter_text: str, deadline: Deadline) -> Any:

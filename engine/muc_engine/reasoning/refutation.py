@@ -9,8 +9,9 @@ from muc_engine.reasoning.cycles import find_cycle
 from muc_engine.reasoning.pigeonholes import find_pigeonhole
 from muc_engine.reasoning.propagation import Propagation
 from muc_engine.reasoning.sums import contradictory_sum
-from muc_engine.terms import TABLE, Term, subterms, variables_of
+from muc_engine.terms import Term, table_cells, variables_of
 
+# Narrowing by more would take longer than the search that this is meant to save.
 _MAX_TABLE_CELLS = 2_000
 
 
@@ -27,15 +28,9 @@ def _evident_conflict(constraints: Sequence[Term], deadline: Deadline) -> Sequen
         return crowd.constraints
     if constraints and contradictory_sum(constraints) is not None:
         return constraints
-    propagation = Propagation([c for c in constraints if not _has_large_table(c)])
+    propagation = Propagation([c for c in constraints if table_cells([c]) <= _MAX_TABLE_CELLS])
     if (failed := propagation.run(deadline)) is not None:
         return [failed, *propagation.reasons(failed.scope)]
     if propagation.trail and (crowd := find_pigeonhole(constraints, propagation.domain, deadline)):
         return crowd.constraints + propagation.reasons(variables_of(crowd.pigeons))
     return []
-
-
-def _has_large_table(constraint: Term) -> bool:
-    """Narrowing by one would take longer than the search that this is meant to save."""
-    tables = (term for term in subterms([constraint]) if term.op == TABLE)
-    return sum(len(table.data.rows) * len(table.args) for table in tables) > _MAX_TABLE_CELLS

@@ -192,8 +192,7 @@ def _as_float(value: Value) -> float:
 
 def check_variable_count(count: int) -> None:
     if count > limits.VARIABLES:
-        message = f"this makes more variables than the limit of {limits.VARIABLES:,}"
-        raise ModelError("limit-exceeded", message)
+        raise ModelError("limit-exceeded", limits.TOO_MANY_VARIABLES)
 
 
 def elements(value: Value) -> list[Value]:

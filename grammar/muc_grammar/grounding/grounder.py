@@ -64,8 +64,7 @@ class Grounder:
             evaluator.undefined.clear()
         self._result.members.append(member)
         if len(self._result.members) > self._room:
-            message = f"this makes more constraints than the limit of {limits.CONSTRAINTS:,}"
-            raise ModelError("limit-exceeded", message, node.start, node.end)
+            raise ModelError("limit-exceeded", limits.TOO_MANY_CONSTRAINTS, node.start, node.end)
         return member
 
     def _emit_conditions(self, node: Node, scope: Scope, trail: Trail | None) -> None:

@@ -130,8 +130,7 @@ class VariableOrigin(NamedTuple):
 
 def check_size(size: int) -> None:
     if size > limits.ELEMENTS:
-        message = f"this has more elements than the limit of {limits.ELEMENTS:,}"
-        raise ModelError("limit-exceeded", message)
+        raise ModelError("limit-exceeded", limits.TOO_MANY_ELEMENTS)
 
 
 def settled(term: Term) -> Value:

@@ -173,8 +173,7 @@ def _check_nesting(item: nodes.Node) -> None:
         level = [child for node in level for child in node.children()]
         if not level:
             return
-    message = f"this is nested more deeply than the limit of {limits.NESTING} levels"
-    raise ModelError("limit-exceeded", message, level[0].start, level[0].start + 1)
+    raise ModelError("limit-exceeded", limits.TOO_DEEP, level[0].start, level[0].start + 1)
 
 
 def _broken(tokens: list[Token]) -> nodes.Broken:

@@ -58,8 +58,7 @@ class Document:
 
         def start(tag: str, attributes: dict[str, str]) -> None:
             if len(stack) > limits.NESTING:
-                message = f"this is nested more deeply than the limit of {limits.NESTING} levels"
-                raise refuse("limit-exceeded", message)
+                raise refuse("limit-exceeded", limits.TOO_DEEP)
             element = Element(tag, attributes, parser.CurrentByteIndex)
             stack[-1].children.append(element)
             stack.append(element)

@@ -127,8 +127,7 @@ class Contents:
             else:
                 values += self._plain_words.setdefault(word, [self._atom(word)])
             if len(values) > limits.ELEMENTS:
-                message = f"this has more elements than the limit of {limits.ELEMENTS:,}"
-                raise ModelError("limit-exceeded", message)
+                raise ModelError("limit-exceeded", limits.TOO_MANY_ELEMENTS)
         return values
 
     def operands(self, element: Element) -> list[Operand]:
@@ -222,8 +221,7 @@ class Contents:
             value = self._atom(token)
             return lambda: value
         if depth > limits.NESTING:
-            message = f"this is nested more deeply than the limit of {limits.NESTING} levels"
-            raise ModelError("limit-exceeded", message)
+            raise ModelError("limit-exceeded", limits.TOO_DEEP)
         parts: list[Compiled] = []
         spreads = False
         while tokens[-1] != ")":

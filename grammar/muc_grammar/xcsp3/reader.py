@@ -110,8 +110,7 @@ class XcspModel(Model):
                 Constraint(term, group, False, _Origin(place, template, arguments, label))
             )
             if len(self.constraints) > limits.CONSTRAINTS:
-                message = f"this makes more constraints than the limit of {limits.CONSTRAINTS:,}"
-                raise ModelError("limit-exceeded", message)
+                raise ModelError("limit-exceeded", limits.TOO_MANY_CONSTRAINTS)
 
     def _instances(self, element: Element, arity: int) -> Iterator[tuple[Element, Sequence[Any]]]:
         translator = self._translator

@@ -56,8 +56,7 @@ class Variables:
             if not sizes or min(sizes) < 0:
                 raise invalid('<array> needs a size, such as size="[4][5]"')
             if len(self.named) + prod(size or 1 for size in sizes) > limits.VARIABLES:
-                message = f"this makes more variables than the limit of {limits.VARIABLES:,}"
-                raise ModelError("limit-exceeded", message)
+                raise ModelError("limit-exceeded", limits.TOO_MANY_VARIABLES)
             self._arrays[name] = sizes
             names = self._cells(name + "[]" * len(sizes))[0]
         places = self._places(name, names, source)

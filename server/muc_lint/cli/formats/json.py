@@ -6,6 +6,7 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
+from muc_lint.file_kinds import is_data_name
 from muc_lint.findings import Core, Diagnostic, Edit, Member, Note, Report
 
 Json = dict[str, Any]
@@ -18,7 +19,7 @@ def render(reports: Sequence[Report], colour: bool) -> str:
 def _file(report: Report) -> Json:
     return {
         "path": report.path,
-        "data": [path for path in report.texts if path.lower().endswith(".dzn")] or report.data,
+        "data": [path for path in report.texts if is_data_name(path)] or report.data,
         "status": report.status,
         "cores": [_core(core) for core in report.cores],
         "diagnostics": [_diagnostic(diagnostic) for diagnostic in report.diagnostics],

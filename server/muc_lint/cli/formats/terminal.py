@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Sequence
 
+from muc_lint.file_kinds import is_data_name
 from muc_lint.findings import Report
 from muc_lint.phrases import counted
 from muc_lint.printable import printable
@@ -27,7 +28,7 @@ def data_suffix(report: Report, reports: Sequence[Report]) -> str:
     """Names the data, where a model is checked with several sets."""
     if sum(other.path == report.path for other in reports) < 2:
         return ""
-    data = report.data or [path for path in report.texts if path.lower().endswith(".dzn")]
+    data = report.data or [path for path in report.texts if is_data_name(path)]
     return f" (with {', '.join(data)})"
 
 
