@@ -264,6 +264,8 @@ SPLIT_MAX_VALUES = 12
 SPLITS_PER_KIND = 5
 # Past this many ways to fail, a list of them would tell the reader nothing.
 MAX_WAYS_TO_FAIL = 2_000
+# A test of a term is set against this many of the earlier ones in its conjunction.
+OPPOSED_MAX_TESTS = 4
 # Facts are tried one at a time while they are this few, and otherwise in this many batches.
 CITATION_MAX_TRIALS = 30
 # Of a bound that crept, only the last few values are worth trying in its place.
@@ -284,8 +286,12 @@ WORK_PER_REVISION = 4
 REVISION_MAX_TRIED = 100
 # Trying them costs their number times the constraint's size, which is kept below this.
 REVISION_MAX_TRYING_WORK = 6_000
+# In a longer equation, nobody sees at a glance which factor the other terms have in common.
+CONGRUENCE_MAX_TERMS = 8
 # A shared part can be reached in exponentially many ways, each with other values.
 NARROWING_MAX_RESTRICTIONS = 20_000
+# An index of several coordinates is gone through cell by cell while it can reach this few.
+NARROWING_MAX_CELLS = 200
 # Below this depth, what is asked of a part is first cut to its bounds, so that more repeats.
 NARROWING_SHALLOW_DEPTH = 20
 
@@ -293,6 +299,8 @@ NARROWING_SHALLOW_DEPTH = 20
 
 # In a sum of rows, a variable with more values is not taken value by value.
 SUM_MAX_VALUES = 40
+# A limit on weight is tried as a limit on the number of heavy items, for numbers up to this.
+COVER_MAX_ITEMS = 3
 # Rows are left out one at a time, to see whether they matter, while they are this few.
 SUM_MAX_ROWS_TO_PRUNE = 20
 # The simplex is tried on up to this many coefficients, and gets this part of the work that is left.

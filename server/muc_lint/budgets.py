@@ -166,7 +166,7 @@ class ExplanationBudget(NamedTuple):
     """The engine's work is in units of a few microseconds, and the oracle's of one."""
 
     arguing: int  # for each way of arguing without cases
-    for_a_member: int  # for a plain chain, if that comes to more
+    for_an_operand: int  # for a plain chain, if that comes to more
     cases: int  # for each way of arguing by cases
     first_splits: int  # how many different first splits are tried
     places_for_cases: int  # a core with more places gets no cases, and no nearest miss
@@ -178,16 +178,18 @@ class ExplanationBudget(NamedTuple):
 
 # For the one sentence that every run gives.
 QUICK_EXPLANATION = ExplanationBudget(
-    arguing=12_000, for_a_member=0, cases=8_000, first_splits=1, places_for_cases=10,
+    arguing=12_000, for_an_operand=0, cases=8_000, first_splits=1, places_for_cases=10,
     reading=4_000, solving=20_000, trimming=0, misses=1,
 )  # fmt: skip
 # For `--explain`.
 THOROUGH_EXPLANATION = ExplanationBudget(
-    arguing=200_000, for_a_member=60, cases=200_000, first_splits=3, places_for_cases=100,
+    arguing=200_000, for_an_operand=30, cases=200_000, first_splits=3, places_for_cases=100,
     reading=30_000, solving=300_000, trimming=100, misses=2,
 )  # fmt: skip
 # Of the time that is left, what one core may take: the fixes come after it.
 EXPLANATION_TIME_SHARE = 0.5
+# A core with more operands gets no more work, as merely taking it apart costs about a second.
+ARGUMENT_MAX_OPERANDS = 200_000
 # Steps from more places than this could not be told in few lines.
 ARGUMENT_MAX_PLACES = 60
 # When arguments are compared, this many steps count as much as a line.
@@ -219,6 +221,8 @@ CLAIM_CODE_WIDTH, GROUNDS_CODE_WIDTH = 70, 60
 SENTENCE_MAX_LABELS, SENTENCE_LABEL_WIDTH = 3, 40
 # Alternatives are all named while they are this few, and fit this width.
 CHOICES_NAMED, CHOICES_WIDTH = 4, 90
+# Values that are not in a row are all named while they are this few.
+CHOICES_WITH_GAPS_NAMED = 12
 # Amounts are shown one by one while they are this few.
 AMOUNTS_SHOWN = 6
 # Constraints of one form are quoted one by one while they are this few.

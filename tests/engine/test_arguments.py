@@ -13,10 +13,12 @@ from muc_engine.options import Options
 from muc_engine.reasoning.arguments import WITH_CASES, WITHOUT_CASES, Arguer, find_argument
 from muc_engine.reasoning.checking import is_sound
 from muc_engine.reasoning.formulas import pieces_of
+from muc_engine.reasoning.kinds.covers import counting_rows
 from muc_engine.reasoning.kinds.divisibility import Remainder
 from muc_engine.reasoning.kinds.equalities import Coincidence
-from muc_engine.reasoning.kinds.rows import added_up
+from muc_engine.reasoning.kinds.rows import Rows, added_up
 from muc_engine.reasoning.kinds.sums import Total
+from muc_engine.reasoning.narrowing import Narrowing
 from muc_engine.reasoning.prover import Way
 from muc_engine.reasoning.refutation import refute
 from muc_engine.reasoning.steps import Contradiction, Overall, Split
@@ -161,6 +163,16 @@ def structured(seed):
     def before(a, b):
         return build.less_equal(build.total((a, number(1, 2))), b)
 
+    def some(lo, hi):
+        return [number(lo, hi) for _ in x]
+
+    def both(a, b, value):
+        return build.conjunction((build.equal(a, value), build.equal(b, value)))
+
+    def load(value, weights):
+        tests = (build.equal(v, value) for v in x)
+        return build.compare("le", zip(weights, tests, strict=True), 9 * (value < 2))
+
     kinds = [
         lambda: [linear("le") for _ in range(4)],
         lambda: [linear("eq"), linear("eq"), build.equal(build.modulo(x[0], 2), number(0, 1))],
@@ -200,6 +212,37 @@ def structured(seed):
         ],
         lambda: [build.equal(x[0], x[1]), build.equal(x[1], x[2]), build.not_equal(x[0], x[2])],
         lambda: [build.less_equal(a, b) if number(0, 1) else build.less(b, a) for a, b in pairs],
+        lambda: [load(value, weights) for weights in [some(4, 7)] for value in x[0].domain],
+        lambda: [
+            *(build.negation(both(a, b, value)) for a, b in pairs for value in (1, 2)),
+            build.less_equal(number(2, 3), build.total((count(1), count(2)))),
+        ],
+        lambda: [
+            build.less_equal(build.total(both(a, b, 1) for a, b in pairs), number(0, 1)),
+            build.less_equal(2, count(1)),
+        ],
+        lambda: [
+            build.compare("eq", zip(some(1, 6), x, strict=True), number(3, 14)),
+            build.compare("eq", zip(some(-4, 4), x, strict=True), number(-3, 3)),
+        ],
+        lambda: [
+            build.member(row := build.total((x[0], x[1])), Domain.between(1, 2)),
+            build.equal(
+                build.element(build.linear([(3, row), (1, x[2])]), some(0, 3) * 2, 3), number(0, 3)
+            ),
+            build.equal(x[2], number(0, 2)),
+        ],
+        lambda: [
+            build.disjunction(build.not_equal(v, rng.choice((0, 0, 2))) for v in x[1:]),
+            build.equal(rng.choice((build.maximum, build.minimum))(x[1:]), x[0]),
+            build.equal(x[0], rng.choice((0, 2))),
+        ],
+        lambda: [
+            build.disjunction(
+                build.conjunction((build.equal(v, 1), linear("le"), build.less(number(0, 2), v)))
+                for v in x
+            )
+        ],
     ]
     extra = [build.not_equal(rng.choice(x), number(0, 2))] * number(0, 1)
     return x, [term for term in kinds[seed % len(kinds)]() + extra if term is not build.TRUE]
@@ -220,6 +263,40 @@ def test_every_kind_of_argument_is_found_and_is_right():
         *("Contradiction", "Split", "Cycle", "Pigeonhole", "Overload"),
         *("Total", "Remainder", "Coincidence", "Endless", "Subtour"),
     }
+
+
+def packed(weights, bins, capacity):
+    """With a flag for each item and bin. An item is in just one."""
+    flags = [integers(bins, 0, 1) for _ in weights]
+    columns = zip(*flags, strict=True)
+    return [
+        *(build.equal(build.total(item), 1) for item in flags),
+        *(build.compare("le", zip(weights, each, strict=True), capacity) for each in columns),
+    ]
+
+
+@given(seeds)
+def test_what_is_counted_as_too_heavy_is(seed):
+    """Some items come in two forms, of which one at most is taken."""
+    rng, x = random.Random(seed), integers(6, 0, 1)
+    weights = [rng.choice((-2, 3, 4, 5, 6, 6, 7, 8)) for _ in x]
+    limit = build.compare(
+        rng.choice(("le", "eq")), zip(weights, x, strict=True), rng.randint(6, 16)
+    )
+    constraints = [limit, *(build.less_equal(build.total(rng.sample(x, 2)), 1) for _ in range(2))]
+    values = Narrowing(lambda variable: variable.domain).values
+    stated = Rows(values).stated(constraints)
+    for row in (row for most in (1, 2, 3) for row in counting_rows(stated, most, values)):
+        for choice in itertools.product((0, 1), repeat=len(x)):
+            world = Valuation(dict(zip(x, choice, strict=True)))
+            if all(world[each] for each in row.constraints):
+                assert sum(world[atom] for atom in row.coefs) <= row.bound
+
+
+def test_more_heavy_items_than_bins_are_refuted_without_search():
+    assert refute(packed([7] * 13, 12, 13), Deadline())
+    assert refute(packed([5] * 9, 4, 14), Deadline())
+    assert not refute(packed([7] * 12 + [6], 12, 13), Deadline())
 
 
 def test_a_step_that_does_not_follow_is_caught():

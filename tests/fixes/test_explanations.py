@@ -165,7 +165,7 @@ def test_without_a_short_argument_the_nearest_miss_is_given():
         constraint cost = sum(i in 1..4)(row[i] * row[i + 1]);
         constraint cost <= 20;""")
     assert found[0].startswith("No short argument")
-    assert "the other constraints allow at least 22 for cost, and this needs 20" in found
+    assert "the other constraints allow no less than 22 for cost, and this needs 20" in found
 
 
 def test_a_range_on_a_result_is_shown_if_the_core_relies_on_it():

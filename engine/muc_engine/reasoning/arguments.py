@@ -37,7 +37,7 @@ class Arguer:
 
     def argument(self, way: Way, work: int) -> Argument | None:
         """Every step of it has been checked. Finding it and checking it each get `work`."""
-        if not _size_within(self.pieces, work // budgets.ARGUMENT_LOOKS_PER_OPERAND):
+        if self.size(limit := work // budgets.ARGUMENT_LOOKS_PER_OPERAND) > limit:
             return None
         self._sharing = self._sharing or Sharing(self.pieces)
         rules = Rules(self._sharing, Effort(self._deadline, work), way.bold)
@@ -47,16 +47,15 @@ class Arguer:
                 return argument if is_sound(argument, self.pieces) else None
         return None
 
-
-def _size_within(pieces: Sequence[Term], limit: int) -> bool:
-    """Whether they have at most this many operands. It stops counting when they have more."""
-    waiting, seen = list(pieces), set(pieces)
-    while waiting and limit >= 0:
-        args = waiting.pop().args
-        limit -= len(args)
-        waiting += [arg for arg in args if arg not in seen]
-        seen.update(args)
-    return limit >= 0
+    def size(self, limit: int) -> int:
+        """The operands of the pieces. It stops counting when there are more than `limit`."""
+        waiting, seen, size = list(self.pieces), set(self.pieces), 0
+        while waiting and size <= limit:
+            args = waiting.pop().args
+            size += len(args)
+            waiting += [arg for arg in args if arg not in seen]
+            seen.update(args)
+        return size
 
 
 def find_argument(

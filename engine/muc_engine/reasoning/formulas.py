@@ -8,7 +8,8 @@ from itertools import combinations
 from muc_engine import budgets
 from muc_engine.reasoning.kinds import Values
 from muc_engine.terms import build
-from muc_engine.terms.terms import ALL_DIFFERENT, AND, EQ, HINTED, NOT, OR, Term
+from muc_engine.terms.domain import INFINITY, Domain
+from muc_engine.terms.terms import ALL_DIFFERENT, AND, EQ, HINTED, IN, LE, NOT, OR, VAR, Term
 
 
 def pieces_of(term: Term) -> Iterator[Term]:
@@ -49,6 +50,35 @@ def sides_of(term: Term) -> tuple[Term, Term] | None:
     return left, right if is_same else build.negation(right)
 
 
+def tested_in(condition: Term) -> tuple[Term, Domain] | None:
+    """If the condition is about one term's value, that term and the values that make it true."""
+    if condition.op == NOT:
+        inner = tested_in(condition.args[0])
+        return inner and (inner[0], inner[1].complement())
+    if condition.op == VAR:
+        return condition, Domain.between(1, 1)
+    if condition.op == IN:
+        return condition.args[0], condition.data
+    if condition.op not in (LE, EQ) or len(condition.args) != 1:
+        return None
+    bound = condition.constant
+    values = Domain.between(-INFINITY if condition.op == LE else bound, bound)
+    return condition.args[0], values if condition.coefs[0] > 0 else values.negated()
+
+
+def opposed_pair(conjunction: Term) -> list[Term]:
+    """Two of its parts that ask for different values of one term, if there are any."""
+    earlier: dict[Term, list[tuple[Term, Domain]]] = {}
+    for part in pieces_of(conjunction):
+        if test := tested_in(part):
+            alike = earlier.setdefault(test[0], [])
+            for other, values in alike[: budgets.OPPOSED_MAX_TESTS]:
+                if not values & test[1]:
+                    return [other, part]
+            alike.append((part, test[1]))
+    return []
+
+
 def residue(piece: Term, values: Values) -> Iterator[Term]:
     """What a piece comes down to, once its conditions are known."""
     rest = None
@@ -65,6 +95,14 @@ def residue(piece: Term, values: Values) -> Iterator[Term]:
     else:
         for part in pieces_of(rest):
             yield from residue(part, values)
+
+
+def without_fixed(
+    coefs: dict[Term, int], total: int, values: Values
+) -> tuple[dict[Term, int], int]:
+    """An equation with the atoms that have only one value moved to its right side."""
+    free = {atom: coef for atom, coef in coefs.items() if values(atom).size > 1}
+    return free, total - sum(c * values(atom).lo for atom, c in coefs.items() if atom not in free)
 
 
 def failing_parts(constraint: Term, values: Values) -> list[Term]:
@@ -91,6 +129,8 @@ def failing_parts(constraint: Term, values: Values) -> list[Term]:
 def _failing_operands(term: Term, values: Values) -> list[Term]:
     if conjuncts := _conjuncts(term):
         false = [part for part in conjuncts if 1 not in values(part)]
+        if not false and (opposed := opposed_pair(term)) and set(opposed) != set(conjuncts):
+            return [build.conjunction(opposed)]
         return [min(false, key=lambda part: part.depth)] if false else []
     inner = branches_of(term)
     if sides := sides_of(term):

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from math import isqrt
+from collections.abc import Callable, Sequence
+from itertools import product
+from math import isqrt, prod
+from operator import mul
 from typing import Any
 
 from muc_engine import budgets
@@ -18,6 +20,8 @@ _HOLDS, _FAILS = Domain.between(1, 1), Domain.between(0, 0)
 # Both are about variables, and for a subclass also about other terms.
 DomainOf = Callable[[Any], Domain]
 Narrowed = dict[Any, Domain] | None
+# The strides, the terms and the offset that make up an index.
+Coordinates = tuple[Sequence[int], Sequence[Term], int]
 
 
 class ImpossibleError(Exception):
@@ -133,6 +137,8 @@ class Narrowing:
     def _choices(self, element: Term) -> list[tuple[Interval, Term]]:
         """The items that may be picked, each with the indices that pick it."""
         indices, items = self.values(element.args[0]), element.args[1:]
+        if cells := self._cells(element.args[0]):
+            indices &= Domain.of(index for index, _ in cells)
         choices = []
         for position, item in enumerate(items, element.constant):
             lo = position if position > element.constant else -INFINITY
@@ -140,6 +146,29 @@ class Narrowing:
             if position in indices or (lo != hi and indices & Domain.between(lo, hi)):
                 choices.append(((lo, hi), item))
         return choices
+
+    def _coordinates(self, index: Term) -> Coordinates:
+        return index.coefs, index.args, index.constant
+
+    def _cells(self, index: Term) -> list[tuple[int, tuple[int, ...]]]:
+        """Each value of an index such as `3 * row + column`, with its coordinates, if few.
+
+        Its bounds alone would let a fixed column take in every row from end to end.
+        """
+        if index.op != terms.SUM or index.coefs in ((1,), (-1,)):
+            return []
+        strides, coordinates, offset = self._coordinates(index)
+        options = list(map(self.values, coordinates))
+        if prod(each.size for each in options) > budgets.NARROWING_MAX_CELLS:
+            return []
+        return [(offset + sum(map(mul, strides, cell)), cell) for cell in product(*options)]
+
+    def _restrict_index(self, index: Term, allowed: Domain) -> None:
+        self.restrict(index, allowed)
+        if cells := self._cells(index):
+            kept = [cell for value, cell in cells if value in allowed]
+            for number, coordinate in enumerate(self._coordinates(index)[1]):
+                self.restrict(coordinate, Domain.of(cell[number] for cell in kept))
 
     def _possible_rows(self, table: Term) -> list[terms.Row]:
         rows: list[terms.Row] = table.data.rows
@@ -222,7 +251,7 @@ class Narrowing:
             self.restrict(args[0], magnitudes | magnitudes.negated())
         elif op == terms.ELEMENT:
             choices = [choice for choice in self._choices(term) if self.values(choice[1]) & allowed]
-            self.restrict(args[0], Domain.covering(indices for indices, _ in choices))
+            self._restrict_index(args[0], Domain.covering(indices for indices, _ in choices))
             if len(choices) == 1:
                 self.restrict(choices[0][1], allowed)
         elif op in (terms.MIN, terms.MAX):

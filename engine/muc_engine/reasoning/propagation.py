@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from muc_engine import budgets
 from muc_engine.deadline import Deadline
 from muc_engine.reasoning.narrowing import DomainOf, Narrowed, narrow
 from muc_engine.terms.domain import BOOLEAN, INTEGERS, Domain
-from muc_engine.terms.terms import Term, Variable, subterms
+from muc_engine.terms.terms import Term, Variable
 
 
 class Change(NamedTuple):
@@ -29,8 +29,17 @@ def all_values(term: Term) -> Domain:
     return BOOLEAN if term.is_bool else INTEGERS
 
 
-def size_of(term: Term) -> int:
-    return len(term.args) if term.depth <= 2 else sum(len(part.args) for part in subterms([term]))
+def size_of(term: Term, closed: Container[Term] = ()) -> int:
+    """The operands in it, apart from those within the `closed` parts."""
+    if term.depth <= 2:
+        return len(term.args)
+    waiting, seen, size = [term], set[Term](), 0
+    while waiting:
+        if (part := waiting.pop()) not in seen and part not in closed:
+            seen.add(part)
+            size += len(part.args)
+            waiting += part.args
+    return size
 
 
 class Propagation:
@@ -48,6 +57,7 @@ class Propagation:
         self._pending: list[Term] = []
         self._sizes: dict[Term, int] = {}
         self.constraints: list[Term] = []
+        self.settled: set[Term] = set()  # those that others imply, and that need no revising
         self.history: dict[Term, list[Change]] = {}
         self.trail: list[Change] = []
         self.time = 0
@@ -119,6 +129,8 @@ class Propagation:
                 self.history.setdefault(subject, []).append(change)
                 self.trail.append(change)
                 for other in self._watchers[subject]:
+                    if other in self.settled:
+                        continue
                     if other not in queued:
                         queue.append(other)
                         queued.add(other)

@@ -12,7 +12,13 @@ from muc_engine.reasoning.cases import Cases, ways_to_split
 from muc_engine.reasoning.citations import Citations, laid_out
 from muc_engine.reasoning.formulas import failing_parts, pieces_of, residue
 from muc_engine.reasoning.kinds import Finding, Values
-from muc_engine.reasoning.kinds.catalogue import FOR_GLOBALS, KINDS, finding_of, operators_in
+from muc_engine.reasoning.kinds.catalogue import (
+    FOR_EQUATIONS,
+    FOR_GLOBALS,
+    KINDS,
+    finding_of,
+    operators_in,
+)
 from muc_engine.reasoning.narrowing import DomainOf
 from muc_engine.reasoning.propagation import Propagation
 from muc_engine.reasoning.rules import Rules
@@ -25,7 +31,7 @@ from muc_engine.reasoning.steps import (
     Split,
     cited_domains,
 )
-from muc_engine.terms.terms import Term
+from muc_engine.terms.terms import EQ, OR, Term
 
 
 class Way(NamedTuple):
@@ -73,12 +79,17 @@ class Prover:
         if failed:
             is_large = self._rules.size(failed) > budgets.READABLE_CONSTRAINT_SIZE
             kinds = KINDS if self._way.overall_first else FOR_GLOBALS * is_large
+            if not kinds and failed.op == EQ and self._can_seem_true(failed):
+                kinds = FOR_EQUATIONS
             ending = (self._overall(kinds) if kinds else None) or self._contradiction(failed)
         else:
             ending = self._overall(KINDS) or (self._split(splits - 1) if splits else None)
         if ending is not None:
             self._citations.justify(propagation.trail[start:])
         return ending
+
+    def _can_seem_true(self, constraint: Term) -> bool:
+        return 1 in self._rules.values(self._propagation.domain)(constraint)
 
     def _contradiction(self, constraint: Term) -> Contradiction:
         rules = self._rules
@@ -104,7 +115,8 @@ class Prover:
 
     def _constraints(self) -> list[Term]:
         """The pieces, and the conditions of the open cases."""
-        constraints = [*self._pieces, *self._assumed]
+        settled = self._propagation.settled
+        constraints = [each for each in (*self._pieces, *self._assumed) if each not in settled]
         self._rules.effort.spend(sum(map(self._rules.size, constraints)))
         return constraints
 
@@ -134,15 +146,19 @@ class Prover:
         return Overall(finding, cites, sources)
 
     @contextmanager
-    def _assuming(self, condition: Term) -> Iterator[None]:
+    def _assuming(self, condition: Term, cases: Cases) -> Iterator[None]:
         mark, pieces = self._propagation.mark(), list(pieces_of(condition))
+        # Looking at a wide disjunction again in each of its cases would take quadratic time.
+        settled = self._propagation.settled
+        if cases.constraint and cases.constraint.op == OR and condition in cases.constraint.args:
+            self._propagation.settled = {*settled, cases.constraint}
         self._citations.case_starts.append(self._propagation.time)
         self._propagation.add(sorted(pieces, key=lambda piece: len(piece.scope) > 1))
         outer, self._assumed = self._assumed, self._assumed + pieces
         try:
             yield
         finally:
-            self._assumed = outer
+            self._assumed, self._propagation.settled = outer, settled
             self._citations.case_starts.pop()
             self._propagation.undo_to(mark)
 
@@ -152,7 +168,7 @@ class Prover:
             return None
         proofs = []
         for condition in cases.conditions:
-            with self._assuming(condition):
+            with self._assuming(condition, cases):
                 if (ending := self._prove(splits)) is None:
                     return None
             proofs.append((condition, Chain([], ending)))
@@ -182,7 +198,7 @@ class Prover:
                 continue
             left_open = learnt = 0
             for condition in cases.conditions:
-                with self._assuming(condition):
+                with self._assuming(condition, cases):
                     if not self._is_evidently_closed():
                         left_open += 1
                         learnt += len(self._propagation.trail)

@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
+from functools import partial
 from itertools import product
-from math import prod
+from math import gcd, prod
 
 from muc_engine import budgets
 from muc_engine.reasoning.effort import Effort
-from muc_engine.reasoning.formulas import branches_of
+from muc_engine.reasoning.formulas import branches_of, without_fixed
 from muc_engine.reasoning.kinds import Values
 from muc_engine.reasoning.narrowing import DomainOf, Narrowed, Narrowing
 from muc_engine.reasoning.propagation import size_of
 from muc_engine.reasoning.sharing import SharedNarrowing, Sharing
-from muc_engine.terms import terms
-from muc_engine.terms.domain import Domain
+from muc_engine.terms import build, terms
+from muc_engine.terms.domain import INFINITY, Domain
 from muc_engine.terms.evaluation import Valuation
 from muc_engine.terms.terms import Term
+
+
+def _overridden(changed: dict[Term, Domain], domain_of: DomainOf, subject: Term) -> Domain:
+    return changed.get(subject) or domain_of(subject)
 
 
 class Rules:
@@ -36,13 +41,13 @@ class Rules:
         if term not in self._sizes:
             self._sizes[term] = (
                 budgets.WORK_PER_REVISION
-                + size_of(term)
+                + size_of(term, self.sharing.absurd)
                 + terms.table_cells([term]) // budgets.WORK_PER_REVISION
             )
         return self._sizes[term]
 
     def _narrowing(self, domain_of: DomainOf) -> Narrowing:
-        if self.sharing.subjects:
+        if self.sharing.subjects or self.sharing.absurd:
             return SharedNarrowing(domain_of, self.sharing)
         return Narrowing(domain_of)
 
@@ -60,12 +65,14 @@ class Rules:
             return {}
         self.effort.spend(self.size(constraint))
         narrowed = self._narrowing(domain_of).by(constraint)
-        if narrowed is None or not (self.bold or len(constraint.scope) == 1):
+        if narrowed is None:
+            return None
+        current = partial(_overridden, narrowed, domain_of)
+        narrowed |= self._off_their_edge(constraint, current)
+        if constraint.op == terms.EQ and max(map(abs, constraint.coefs)) > 1:
+            narrowed |= self._congruent(constraint, current)
+        if not (self.bold or len(constraint.scope) == 1):
             return narrowed
-
-        def current(subject: Term) -> Domain:
-            return narrowed.get(subject) or domain_of(subject)
-
         if constraint.op == terms.ALL_DIFFERENT and self.bold:
             more = self._without_used_up(constraint, current)
         elif constraint.depth <= 2 and (len(constraint.args) == 1 or constraint.op != terms.EQ):
@@ -77,6 +84,36 @@ class Rules:
         if more is None:  # without bold rules, cases will show why
             return None if self.bold else narrowed
         return narrowed | {each: values for each, values in more.items() if values != current(each)}
+
+    def _off_their_edge(self, constraint: Term, domain_of: DomainOf) -> dict[Term, Domain]:
+        """If not all of `x` can be 0, then `max(x)` is not."""
+        narrowed = {}
+        for extreme in self.sharing.extremes.get(constraint, ()):
+            self.effort.spend(self.size(constraint))
+            values = self.values(domain_of)(extreme)
+            edge = values.lo if extreme.op == terms.MAX else values.hi
+            if values.size > 1 and abs(edge) < INFINITY:
+                forced = self._narrowing(domain_of).by(build.equal(extreme, edge)) or {}
+                assumed = partial(_overridden, forced, domain_of)
+                if self._narrowing(assumed).by(constraint) is None:
+                    beyond = (edge + 1, INFINITY) if edge == values.lo else (-INFINITY, edge - 1)
+                    narrowed[extreme] = domain_of(extreme) & Domain.between(*beyond)
+        return narrowed
+
+    def _congruent(self, equation: Term, domain_of: DomainOf) -> dict[Term, Domain]:
+        """In `10 * d + a = 2 * c`, all else is even, and so `a` is."""
+        values = self.values(domain_of)
+        coefs = dict(zip(equation.args, equation.coefs, strict=True))
+        free, total = without_fixed(coefs, equation.constant, values)
+        narrowed = {}
+        for atom, coef in free.items() if 1 < len(free) <= budgets.CONGRUENCE_MAX_TERMS else ():
+            factor = gcd(*(c for other, c in free.items() if other is not atom))
+            if factor > 1 and not atom.args and values(atom).size <= budgets.SUM_MAX_VALUES:
+                fitting = Domain.of(v for v in values(atom) if (total - coef * v) % factor == 0)
+                # If none fits, an argument from divisibility says so better.
+                if fitting and fitting != values(atom):
+                    narrowed[atom] = fitting
+        return narrowed
 
     def _can_try(self, constraint: Term, domain_of: DomainOf) -> bool:
         count = prod(domain_of(variable).size for variable in constraint.scope)

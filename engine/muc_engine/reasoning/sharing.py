@@ -8,7 +8,8 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 
-from muc_engine.reasoning.narrowing import DomainOf, ImpossibleError, Narrowing
+from muc_engine.reasoning.formulas import branches_of, opposed_pair, sides_of
+from muc_engine.reasoning.narrowing import Coordinates, DomainOf, ImpossibleError, Narrowing
 from muc_engine.terms import build, terms
 from muc_engine.terms.domain import INFINITY, Domain, Interval
 from muc_engine.terms.terms import Term
@@ -41,6 +42,13 @@ class Sharing:
         self.subjects = {each for each in sums if uses[each] > 1} | {
             part for part in parts if uses[part] > 1 and part.op not in _NEVER_SUBJECTS
         }
+        self.coordinates = _coordinates_of_indices(parts)
+        self.extremes = _extremes_within(constraints, parts)
+        self._hidden = {index: found[1] for index, found in self.coordinates.items()}
+        self._hidden |= self.extremes
+        self.subjects.update(each for group in self._hidden.values() for each in group if each.args)
+        self._hidden |= self.gaps
+        self.absurd = {part for part in parts if part.op == terms.AND and opposed_pair(part)}
 
     def statement(self, comparison: Term) -> tuple[Term, Domain]:
         """The sum that is compared, whichever way round it is written, and its values if true."""
@@ -70,11 +78,49 @@ class Sharing:
             found: dict[Term, None] = dict.fromkeys(term.scope)
             for part in terms.subterms([term]):
                 statement = self.shared_statement(part)
-                for each in (statement[0] if statement else part, *self.gaps.get(part, ())):
+                for each in (statement[0] if statement else part, *self._hidden.get(part, ())):
                     if each in self.subjects:
                         found[each] = None
             self._within[term] = list(found)
         return self._within[term]
+
+
+def _coordinates_of_indices(parts: Sequence[Term]) -> dict[Term, Coordinates]:
+    """`grid[i + a, j]` has the index `n * i + n * a + j`, but `i + a` is what is kept in range."""
+    ranged: dict[Term, list[Term]] = {}
+    for part in parts:
+        if part.op == terms.IN and (inner := part.args[0]).op == terms.SUM and inner.args[1:]:
+            ranged.setdefault(inner.args[0], []).append(inner)
+    found: dict[Term, Coordinates] = {}
+    for index in (part.args[0] for part in parts if ranged and part.op == terms.ELEMENT):
+        rest = dict(zip(index.args, index.coefs, strict=True)) if index.op == terms.SUM else {}
+        strides, offset = dict[Term, int](), index.constant
+        for inner in [inner for arg in rest for inner in ranged.get(arg, ())]:
+            stride = rest.get(inner.args[0], 0) // inner.coefs[0]
+            if all(rest.get(arg) == stride * coef for coef, arg in terms.weighted(inner)):
+                rest = {arg: coef for arg, coef in rest.items() if arg not in inner.args}
+                strides[inner], offset = stride, offset - stride * inner.constant
+        if strides:
+            strides |= rest
+            found[index] = list(strides.values()), list(strides), offset
+    return found
+
+
+def _extremes_within(
+    constraints: Sequence[Term], parts: Sequence[Term]
+) -> dict[Term, Sequence[Term]]:
+    """For a condition on all the operands of a `max` or `min` that is elsewhere, those."""
+    by_variable: dict[Term, list[Term]] = {}
+    for part in parts:
+        if part.op in (terms.MAX, terms.MIN) and part.scope[1:]:
+            by_variable.setdefault(part.scope[0], []).append(part)
+    found: dict[Term, Sequence[Term]] = {}
+    for constraint in constraints if by_variable else ():
+        if branches_of(constraint) or sides_of(constraint):
+            scope = set(constraint.scope)
+            near = (each for variable in constraint.scope for each in by_variable.get(variable, ()))
+            found[constraint] = [each for each in near if scope.issuperset(each.scope)]
+    return found
 
 
 class SharedNarrowing(Narrowing):
@@ -99,8 +145,12 @@ class SharedNarrowing(Narrowing):
             return values & self._domain_of(term) or values
         return values
 
+    def _coordinates(self, index: Term) -> Coordinates:
+        return self._sharing.coordinates.get(index) or super()._coordinates(index)
+
     def _compute_bounds(self, term: Term) -> Interval:
-        lo, hi = super()._compute_bounds(term)
+        is_absurd = term in self._sharing.absurd
+        lo, hi = (0, 0) if is_absurd else super()._compute_bounds(term)
         if term in self._sharing.subjects:
             self._own_bounds[term] = lo, hi
             # If the two disagree, `_require` will find that out.

@@ -24,6 +24,8 @@ KINDS = {
 }
 # Those that speak of a global as a whole, which is far easier to read than what it comes down to.
 FOR_GLOBALS = ("subtours", "energy")
+# Those that can say why an equation fails although the ranges of its sides overlap.
+FOR_EQUATIONS = ("divisibility",)
 
 
 def operators_in(constraints: Sequence[Term]) -> set[str]:

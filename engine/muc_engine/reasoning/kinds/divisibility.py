@@ -8,6 +8,7 @@ from math import gcd, lcm
 
 from muc_engine import budgets
 from muc_engine.reasoning.effort import Effort
+from muc_engine.reasoning.formulas import without_fixed
 from muc_engine.reasoning.kinds import Values
 from muc_engine.reasoning.kinds.rows import (
     Combination,
@@ -15,7 +16,6 @@ from muc_engine.reasoning.kinds.rows import (
     Rows,
     added_up,
     can_be_added,
-    without_fixed,
 )
 from muc_engine.terms import build, terms
 from muc_engine.terms.terms import Term

@@ -8,6 +8,7 @@ from math import lcm
 from typing import NamedTuple
 
 from muc_engine.reasoning.effort import Effort
+from muc_engine.reasoning.formulas import without_fixed
 from muc_engine.reasoning.kinds import Values
 from muc_engine.reasoning.kinds.rows import (
     Row,
@@ -15,7 +16,6 @@ from muc_engine.reasoning.kinds.rows import (
     added_up,
     can_be_added,
     constraints_of,
-    without_fixed,
 )
 from muc_engine.terms import build, terms
 from muc_engine.terms.terms import Term

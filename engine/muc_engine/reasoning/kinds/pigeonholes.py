@@ -66,8 +66,10 @@ def disequalities(constraints: Sequence[Term]) -> dict[Term, dict[Term, Term]]:
     return apart
 
 
-def cliques(apart: Mapping[Term, Mapping[Term, object]], effort: Effort) -> Iterator[list[Term]]:
-    """Greedy cliques of three or more, until every edge is in one."""
+def cliques(
+    apart: Mapping[Term, Mapping[Term, object]], effort: Effort, least: int = 3
+) -> Iterator[list[Term]]:
+    """Greedy cliques of at least that size, until every edge is in one."""
     covered: dict[Term, set[Term]] = {term: set() for term in apart}
     for first, neighbours in apart.items():
         for second in neighbours:
@@ -79,7 +81,7 @@ def cliques(apart: Mapping[Term, Mapping[Term, object]], effort: Effort) -> Iter
                         clique.append(other)
                 for member in clique:
                     covered[member].update(clique)
-                if len(clique) > 2:
+                if len(clique) >= least:
                     yield clique
 
 

@@ -20,7 +20,9 @@ _NOT_NEGATIVE = Domain.between(0, INFINITY)
 class Row(NamedTuple):
     """By `constraints`, the atoms times their `coefs` come to at most `bound`, or exactly that.
 
-    It holds only while each term of `premises` keeps to its values.
+    It holds only while each term of `premises` keeps to its values. If it counts what fits within
+    the limit that its first constraint sets, `overflow` has the least amounts that do not, and that
+    limit.
     """
 
     coefs: dict[Term, int]
@@ -28,6 +30,7 @@ class Row(NamedTuple):
     is_equation: bool
     constraints: Sequence[Term]
     premises: Sequence[tuple[Term, Domain]] = ()
+    overflow: tuple[Sequence[int], int] | None = None
 
 
 Weighted = Sequence[tuple[int, Row]]
@@ -72,14 +75,6 @@ def added_up(weighted: Weighted) -> tuple[dict[Term, int], int]:
     return {atom: coef for atom, coef in coefs.items() if coef}, bound
 
 
-def without_fixed(
-    coefs: dict[Term, int], total: int, values: Values
-) -> tuple[dict[Term, int], int]:
-    """An equation with the atoms that have only one value moved to its right side."""
-    free = {atom: coef for atom, coef in coefs.items() if values(atom).size > 1}
-    return free, total - sum(c * values(atom).lo for atom, c in coefs.items() if atom not in free)
-
-
 class Rows:
     """Makes rows in which a condition and its opposite are one atom."""
 
@@ -122,6 +117,10 @@ class Rows:
         apart = disequalities(constraints)
         for clique in cliques(apart, effort):
             rows += self._spread(clique, [apart[a][b] for a, b in combinations(clique, 2)])
+        apart = _exclusions(constraints)
+        for clique in cliques(apart, effort, least=2):
+            why = dict.fromkeys(apart[a][b] for a, b in combinations(clique, 2))
+            rows.append(self.row([(1, each) for each in clique], 1, False, *why))
         return [row for row in rows if row.coefs]
 
     def _spread(self, operands: Sequence[Term], why: list[Term]) -> Iterator[Row]:
@@ -156,3 +155,22 @@ class Rows:
                 premises = [(element.args[0], indices), *((item, _NOT_NEGATIVE) for item in items)]
                 row = self.row([(-1, item) for item in items], -least, False, constraint)
                 yield row._replace(premises=premises)
+
+
+def _exclusions(constraints: Sequence[Term]) -> dict[Term, dict[Term, Term]]:
+    """For each two conditions that cannot both hold, the constraint that says so."""
+    apart: dict[Term, dict[Term, Term]] = {}
+    for constraint in constraints:
+        for left, right in _excluded_pairs(constraint):
+            apart.setdefault(left, {})[right] = apart.setdefault(right, {})[left] = constraint
+    return apart
+
+
+def _excluded_pairs(constraint: Term) -> Iterable[Sequence[Term]]:
+    if len(branches := branches_of(constraint)) == 2:
+        return [list(map(build.negation, branches))]
+    are_pairs = all(arg.op == terms.AND and len(arg.args) == 2 for arg in constraint.args)
+    counts_none = constraint.op in (terms.LE, terms.EQ) and constraint.constant == 0
+    if counts_none and are_pairs and min(constraint.coefs) > 0:
+        return [arg.args for arg in constraint.args]
+    return []

@@ -11,6 +11,7 @@ from contextlib import suppress
 from muc_engine import budgets
 from muc_engine.reasoning.effort import Effort, OutOfWorkError
 from muc_engine.reasoning.kinds import Values
+from muc_engine.reasoning.kinds.covers import counting_rows
 from muc_engine.reasoning.kinds.rows import (
     Combination,
     Row,
@@ -72,12 +73,21 @@ def find(constraints: Sequence[Term], values: Values, effort: Effort) -> Total |
                 break
     if total := _total(rows, values, effort):
         return total
-    if not rows or not (implied := maker.implied(constraints, effort)):
-        return None
-    replaced = {each for row in implied for each in row.constraints}
-    return _total(
-        [row for row in rows if replaced.isdisjoint(row.constraints)] + implied, values, effort
-    )
+    for stronger in _stronger(rows, maker.implied(constraints, effort) if rows else [], values):
+        if total := _total(stronger, values, effort):
+            return total
+    return None
+
+
+def _stronger(rows: list[Row], implied: list[Row], values: Values) -> Iterator[list[Row]]:
+    """With some rows replaced by what follows from them for whole numbers."""
+    if implied:
+        replaced = {each for row in implied for each in row.constraints}
+        yield [row for row in rows if replaced.isdisjoint(row.constraints)] + implied
+    for most in range(1, budgets.COVER_MAX_ITEMS + 1) if rows[1:] else ():
+        if counts := list(counting_rows(rows, most, values)):
+            replaced = {row.constraints[0] for row in counts}
+            yield [row for row in rows if replaced.isdisjoint(row.constraints)] + counts
 
 
 def _total(rows: Sequence[Row], values: Values, effort: Effort) -> Total | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from muc_engine.reasoning.steps import Argument
 from muc_engine.terms.terms import HINTED
 from muc_lint import budgets
 from muc_lint.analysis.explanations.kinds.undefined import why_undefined
-from muc_lint.analysis.explanations.speaker import Speaker, Told
+from muc_lint.analysis.explanations.speaker import Said, Speaker, Told
 from muc_lint.analysis.explanations.steps import Brevity
 from muc_lint.analysis.explanations.telling import tell
 from muc_lint.analysis.explanations.trimming import needed_pieces, solver
@@ -30,9 +30,10 @@ class Choice(NamedTuple):
 
 
 def best_argument(
-    speaker: Speaker, deadline: Deadline, budget: budgets.ExplanationBudget
+    speaker: Speaker, lead: Sequence[Said], deadline: Deadline, budget: budgets.ExplanationBudget
 ) -> Choice | None:
-    chooser = _Chooser(speaker, deadline, budget)
+    """It is told after the lines of `lead`, which count towards its length."""
+    chooser = _Chooser(speaker, lead, deadline, budget)
     with suppress(OutOfTimeError):
         for way, work in chooser.ways():
             chooser.consider(way, work)
@@ -41,9 +42,13 @@ def best_argument(
 
 class _Chooser:
     def __init__(
-        self, speaker: Speaker, deadline: Deadline, budget: budgets.ExplanationBudget
+        self,
+        speaker: Speaker,
+        lead: Sequence[Said],
+        deadline: Deadline,
+        budget: budgets.ExplanationBudget,
     ) -> None:
-        self._speaker, self._budget, self._deadline = speaker, budget, deadline
+        self._speaker, self._lead, self._budget, self._deadline = speaker, lead, budget, deadline
         self._arguer = Arguer([constraint.term for constraint in speaker.constraints], deadline)
         self._assumed = frozenset(filter(speaker.is_assumed, speaker.pieces))
         self._found = 0
@@ -59,7 +64,8 @@ class _Chooser:
         yield Way(givens_only=True), budget.arguing
         if not self._has(budgets.UNBEATABLE_ARGUMENT_SIZE):
             found = self._found
-            yield Way(), max(budget.arguing, budget.for_a_member * len(speaker.members))
+            size = self._arguer.size(budgets.ARGUMENT_MAX_OPERANDS) if budget.for_an_operand else 0
+            yield Way(), max(budget.arguing, budget.for_an_operand * size)
             if self._found > found and not self._has(budgets.GOOD_ARGUMENT_SIZE):
                 yield Way(overall_first=True), budget.arguing
         if len({member.span for member in speaker.members}) > budget.places_for_cases:
@@ -88,7 +94,8 @@ class _Chooser:
         for last in dict.fromkeys((self._assumed, frozenset())):
             if argument := self._arguer.argument(way._replace(last=last), work):
                 self._found += 1
-                choice = _briefest(self._speaker, self._ending_undefined(argument, way, work))
+                argument = self._ending_undefined(argument, way, work)
+                choice = _briefest(self._speaker, self._lead, argument)
                 if choice and (self.best is None or choice.rank < self.best.rank):
                     self.best = choice
 
@@ -112,7 +119,7 @@ class _Chooser:
         return other if other and is_better else argument
 
 
-def _briefest(speaker: Speaker, argument: Argument) -> Choice | None:
+def _briefest(speaker: Speaker, lead: Sequence[Said], argument: Argument) -> Choice | None:
     """Told at full length if that is short, and else as briefly as it takes."""
     steps = [step for chain in argument.chain.chains() for step in chain.steps]
     pieces = (step.constraint for step in steps)
@@ -123,6 +130,7 @@ def _briefest(speaker: Speaker, argument: Argument) -> Choice | None:
         return None
     for brevity in Brevity:
         told = tell(speaker, argument, brevity)
+        told = told._replace(after=[*lead, *told.after])
         if len(told.after) <= budgets.SHORT_ARGUMENT_LINES:
             break
     size = (

@@ -42,16 +42,16 @@ def explain(
     speaker = Speaker(model, conflict, core, reader)
     if build.FALSE in conflict.terms:
         return _false_member(speaker)
-    if (choice := best_argument(speaker, deadline, budget)) is None:
+    missing = _missing_branch(speaker)
+    lead = [Said(f"{missing[0]}, so that part is false", (), missing[1].span)] if missing else []
+    if (choice := best_argument(speaker, lead, deadline, budget)) is None:
         return _fallback(speaker, deadline, budget)
     _, told, argument = choice
-    lines, reason, parts = list(told.after), told.reason, parts_in(speaker, argument.chain)
-    if missing := _missing_branch(speaker):
-        claim, mark = missing
-        lines.insert(0, Said(f"{claim}, so that part is false", (), mark.span))
-        reason, parts = f"{reason} ({claim})", (*parts, mark)
+    reason, parts = told.reason, parts_in(speaker, argument.chain)
+    if missing:
+        reason, parts = f"{reason} ({missing[0]})", (*parts, missing[1])
     kind: Literal["argument", "bare"] = "bare" if told.is_bare else "argument"
-    return Explanation(tuple(map(speaker.line, lines)), reason, parts, kind)
+    return Explanation(tuple(map(speaker.line, told.after)), reason, parts, kind)
 
 
 def _false_member(speaker: Speaker) -> Explanation:

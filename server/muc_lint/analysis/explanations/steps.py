@@ -10,7 +10,8 @@ from functools import reduce
 from operator import and_
 
 from muc_engine.reasoning.steps import Step, cited_domains
-from muc_engine.terms.terms import Term
+from muc_engine.terms.terms import Term, Variable
+from muc_grammar.text.source import Span
 from muc_lint import budgets
 from muc_lint.analysis.explanations.speaker import Said, Speaker, code
 from muc_lint.analysis.facts import fact, general_name, goes_without_saying
@@ -23,6 +24,7 @@ class Brevity(IntEnum):
     FULL = 0
     BY_PLACE = 1  # a line for each place in the model
     DENSE = 2  # and one for all the facts that need nothing but those before
+    TERSE = 3  # within a case, only the last fact about each variable
 
     @property
     def fold_from(self) -> int:
@@ -52,6 +54,13 @@ def step_lines(
         else:
             lines += _loop(speaker, group, results, brevity)
     return lines
+
+
+def outcome_line(speaker: Speaker, steps: Sequence[Step]) -> Said | None:
+    """What the steps come to, in the order in which that is found, if all of it fits a line."""
+    last = {step.subject: step.time for step in sorted(steps, key=lambda step: step.time)}
+    claim = facts(speaker, sorted(steps, key=lambda step: last[step.subject]))
+    return None if claim.endswith(("more", "like it")) else Said(claim, _pieces(steps))
 
 
 def _pieces(steps: Sequence[Step]) -> list[Term]:
@@ -85,7 +94,7 @@ def _declared(speaker: Speaker, steps: Sequence[Step], brevity: Brevity) -> Iter
     """Variables that are declared alike share a line."""
     model = speaker.model
     alike: dict[Hashable, list[Step]] = {}
-    for step in steps:
+    for step in sorted(steps, key=lambda step: _declared_order(speaker, step.variable)):
         if not goes_without_saying(model, step.variable, step.domain):
             first_case = tuple(model.declared(step.variable).value_names[:1])
             alike.setdefault((step.variable.domain, first_case), []).append(step)
@@ -121,6 +130,10 @@ def _declared(speaker: Speaker, steps: Sequence[Step], brevity: Brevity) -> Iter
         yield Said("; ".join(line.claim for line in lines), (), lines[0].span, "their domains")
 
 
+def _declared_order(speaker: Speaker, variable: Variable) -> tuple[Span, int, str]:
+    return speaker.model.declared(variable).span, len(variable.name), variable.name
+
+
 def _groups(speaker: Speaker, steps: Sequence[Step], brevity: Brevity) -> list[list[Step]]:
     """Steps that can share a line, in an order in which each group needs only earlier ones."""
     sites = {step: _site(speaker, step) for step in steps}
@@ -138,8 +151,14 @@ def _groups(speaker: Speaker, steps: Sequence[Step], brevity: Brevity) -> list[l
     while rounds:
         first = next(each for each in rounds if not any(other < each for other in rounds))
         together = rounds.pop(first)
-        groups += [together] if _is_a_loop(speaker, together, sites) else _layers(together, sites)
-    is_packed = brevity == Brevity.DENSE and len(groups) <= budgets.STEP_MAX_PACKED_GROUPS
+        layers = [together] if _is_a_loop(speaker, together, sites) else _layers(together, sites)
+        # Lines can also take turns with several instances each time.
+        count = len({sites[step] for step in together})
+        take_turns = count <= budgets.LOOP_ROUND_MAX_PLACES and (
+            len(layers) >= budgets.LOOP_LEAST_ROUNDS * count
+        )
+        groups += [together] if take_turns and brevity == Brevity.TERSE else layers
+    is_packed = brevity >= Brevity.DENSE and len(groups) <= budgets.STEP_MAX_PACKED_GROUPS
     return _packed(speaker, groups) if is_packed else groups
 
 
@@ -196,7 +215,7 @@ def _loop(
         return
     count = len({_site(speaker, step) for step in steps})
     first = steps[: max(count, 2) if brevity == Brevity.FULL and len(steps) > 4 else count]
-    if brevity == Brevity.DENSE:
+    if brevity >= Brevity.DENSE:
         yield Said(", then ".join(facts(speaker, [step]) for step in first), _pieces(first))
     else:
         yield from (Said(facts(speaker, [step]), _pieces([step])) for step in first)

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 from muc_engine.reasoning.formulas import pieces_of
 from muc_engine.reasoning.steps import Argument, Chain, Contradiction, Overall, Step
 from muc_engine.terms.terms import Term
-from muc_lint.analysis.explanations.kinds import Setting, words_for
+from muc_lint.analysis.explanations.kinds import Setting, with_all_they_cite, words_for
 from muc_lint.analysis.explanations.kinds.contradictions import tell_contradiction
 from muc_lint.analysis.explanations.speaker import Speaker, Told
-from muc_lint.analysis.explanations.steps import Brevity, step_lines
+from muc_lint.analysis.explanations.steps import Brevity, outcome_line, step_lines
 
 
 def tell(speaker: Speaker, argument: Argument, brevity: Brevity) -> Told:
@@ -36,12 +34,18 @@ class _Telling:
             if not (s.constraint and self._speaker.is_a_state(s.subject, s.constraint))
         ]
         lines = step_lines(self._speaker, steps, self._brevity, kept)
-        return told._replace(before=(), after=[*told.before, *lines, *told.after])
+        if assumed and lines[1:] and self._brevity == Brevity.TERSE:
+            lines = [said] if (said := outcome_line(self._speaker, steps)) else lines
+        lines = [*told.before, *lines, *told.after]
+        if lines[0].claim.startswith("but this needs"):
+            ending = f", which {'then ' * bool(assumed)}cannot be"
+            lines[0] = lines[0]._replace(claim=lines[0].claim.removeprefix("but ") + ending)
+        return told._replace(before=(), after=lines)
 
     def _ending(self, chain: Chain, assumed: set[Term]) -> Told:
         ending = chain.ending
         sources = ending.sources if isinstance(ending, Overall) else {}
-        values, earlier = self._argument.values(ending.cites), _with_all_they_cite(ending.cites)
+        values, earlier = self._argument.values(ending.cites), with_all_they_cite(ending.cites)
         setting = Setting(self._speaker, values, ending.cites, earlier, sources, self._brevity)
         if isinstance(ending, Contradiction):
             return tell_contradiction(ending, setting)
@@ -63,12 +67,3 @@ def _restates(step: Step) -> bool:
     is_about_it = {*step.constraint.scope} == {*step.subject.scope}
     is_direct = step.constraint.depth <= step.subject.depth + 2
     return is_about_it and is_direct and not any(cited.constraint for cited in step.cites)
-
-
-def _with_all_they_cite(cites: Iterable[Step]) -> list[Step]:
-    reached = list(cites)
-    seen = set(reached)
-    for step in reached:
-        reached += [cited for cited in step.cites if cited not in seen]
-        seen.update(step.cites)
-    return sorted(reached, key=lambda step: step.time)

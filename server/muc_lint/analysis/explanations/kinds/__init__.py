@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from importlib import import_module
 from typing import NamedTuple, Protocol, cast
 
@@ -48,6 +48,35 @@ class Setting(NamedTuple):
         if all(goes_without_saying(model, step.variable, step.domain) for step in declared):
             return f", given {who}"
         return f", given the domains{',' if ' and ' in who else ' and'} {who}"
+
+    def about(self, term: Term) -> Setting:
+        """With only the steps that bear on this term."""
+        scope = set(term.scope)
+        cites = [step for step in self.cites if not scope.isdisjoint(step.subject.scope)]
+        return self._replace(cites=cites, earlier=with_all_they_cite(cites))
+
+    def needs(self, piece: Term) -> str:
+        """Such as "line 6 needs", set apart from what the steps have drawn from the same line."""
+        speaker, member = self.speaker, self.speaker.member(piece)
+        who, verb = speaker.who([piece], "need").rsplit(" ", 1)
+        earlier = [
+            each
+            for each in speaker.owners(self.behind)
+            if member and (each.label, each.span[:2]) == (member.label, member.span[:2])
+        ]
+        is_new = member and all(each.bindings != member.bindings for each in earlier)
+        if member and member.bindings and earlier and is_new:
+            return f"{who}, with {member.loop_values}, {verb}"
+        return f"{who} {'also ' * bool(earlier)}{verb}"
+
+
+def with_all_they_cite(cites: Iterable[Step]) -> list[Step]:
+    reached = list(cites)
+    seen = set(reached)
+    for step in reached:
+        reached += [cited for cited in step.cites if cited not in seen]
+        seen.update(step.cites)
+    return sorted(reached, key=lambda step: step.time)
 
 
 class Words(Protocol):

@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Sequence
 
 from muc_engine.reasoning.formulas import pieces_of
 from muc_engine.reasoning.steps import Chain, Contradiction, Overall, Split
-from muc_engine.terms.terms import Term
+from muc_engine.terms.terms import EQ, Term
 from muc_lint import budgets
 from muc_lint.analysis.explanations.kinds import Setting
 from muc_lint.analysis.explanations.speaker import Said, Speaker, Told, either
@@ -39,9 +39,9 @@ def tell_cases(split: Split, setting: Setting, tell: Callable[[Chain, Term], Tol
     elif speaker.owners(others) in ([], speaker.owners(own)):
         reason = f"{speaker.who(own, 'need')} {options}, and none of these can hold"
     else:
-        reason = (
-            f"{speaker.who(own, 'need')} {options}, and each clashes with {speaker.who(others)}"
-        )
+        rivals = speaker.who(others)
+        rivals = f"the rest of {rivals}" if rivals == speaker.who(own) else rivals
+        reason = f"{speaker.who(own, 'need')} {options}, and each clashes with {rivals}"
     return Told((), lines, reason, is_bare, difficulty)
 
 
@@ -67,18 +67,21 @@ def _used(cases: Cases) -> list[Term]:
 
 
 def _options(speaker: Speaker, cases: Cases, own: list[Term]) -> str:
-    shown = (
-        cases
-        if len(cases) <= budgets.CHOICES_NAMED
-        else [*cases[: budgets.CHOICES_NAMED], cases[-1]]
+    conditions = [condition for condition, _ in cases]
+    is_one_variable = len({each.args for each in conditions}) == 1 and all(
+        each.op == EQ and each.depth == 2 and not each.args[1:] for each in conditions
     )
-    texts = [speaker.text(condition, *own) for condition, _ in shown]
+    numbers = [each.constant for each in conditions]
+    # Dots would pass over a value that is missing.
+    has_gaps = is_one_variable and numbers != list(range(numbers[0], numbers[0] + len(numbers)))
+    if len(cases) > (budgets.CHOICES_WITH_GAPS_NAMED if has_gaps else budgets.CHOICES_NAMED):
+        conditions, has_gaps = [*conditions[: budgets.CHOICES_NAMED], conditions[-1]], False
+    texts = [speaker.text(condition, *own) for condition in conditions]
     subjects, _, values = zip(*(text.rpartition(" = ") for text in texts), strict=True)
-    is_one_variable = all(
-        len(condition.scope) == 1 and condition.depth == 2 for condition, _ in shown
-    )
     if len(texts) > 1 and is_one_variable and len(set(subjects)) == 1 and subjects[0]:
-        return f"{subjects[0]}` is {either([value[:-1] for value in values])}"
+        names = [value[:-1] for value in values]
+        options = either([", ".join(names[:-1]), names[-1]] if has_gaps else names)
+        return f"{subjects[0]}` is {options}"
     if len(texts) > 1 and len(texts[0] + texts[-1]) > budgets.CASE_WIDTH:
         return f"{texts[0]} or {'its other branch' if len(cases) == 2 else 'a branch like it'}"
     return either(texts)
@@ -97,11 +100,13 @@ def _outline(speaker: Speaker, condition: Term, chain: Chain) -> object:
 
 
 def _case(head: Said, inner: list[Said], setting: Setting) -> list[Said]:
-    if inner[0].claim.startswith("but this needs"):
-        inner[0] = inner[0]._replace(claim=f"{inner[0].claim[4:]}, which then cannot be")
     claims = [said.claim for said in inner]
     claim = f"{head.claim} {', '.join(claims)}".replace(": but ", ", but ").replace(": so ", ": ")
     is_flat = not any(said.depth or said.claim.startswith("if ") for said in inner)
-    if setting.brevity > Brevity.FULL and is_flat and len(claim) <= budgets.CASE_WIDTH:
+    if (
+        setting.brevity > Brevity.FULL
+        and is_flat
+        and len(claim.replace("`", "")) <= budgets.CASE_WIDTH
+    ):
         return [Said(claim, [piece for said in inner for piece in said.pieces])]
     return [head, *(said._replace(depth=said.depth + 1) for said in inner)]

@@ -9,7 +9,7 @@ from muc_engine.terms import build, terms
 from muc_engine.terms.terms import Term
 from muc_lint import budgets
 from muc_lint.analysis.explanations.kinds import Setting
-from muc_lint.analysis.explanations.kinds.ranges import between_squares, out_of_reach
+from muc_lint.analysis.explanations.kinds.ranges import in_a_gap, out_of_reach
 from muc_lint.analysis.explanations.kinds.undefined import why_undefined
 from muc_lint.analysis.explanations.speaker import Said, Told, code, either
 from muc_lint.analysis.explanations.steps import facts
@@ -25,7 +25,7 @@ def tell_contradiction(ending: Contradiction, setting: Setting) -> Told:
 
 def _failure(ending: Contradiction, setting: Setting) -> Told:
     speaker, piece, needs = setting.speaker, ending.constraint, ending.needs
-    who, known = speaker.who([piece]), _known(setting)
+    known = _known(setting)
     if len(needs) <= 1 and (failure := why_undefined(speaker, [*needs, piece][0], piece)):
         said = Said(f"but {'then ' * bool(setting.behind)}{failure.claim}", [piece], failure.span)
         return Told((), [said], f"{known}, but then {failure.claim}" if known else failure.claim)
@@ -39,10 +39,14 @@ def _failure(ending: Contradiction, setting: Setting) -> Told:
         )
         return Told((), [Said(f"but {refusal} like that", [piece])], refusal + having)
     if len(needs) == 1 and (miss := out_of_reach(needs[0], piece, setting)):
-        has, wants = miss
-        grounds = setting.given() or " within the declared domains" * bool(ending.cites)
-        said = Said(f"{'so ' * bool(ending.cites)}{has}, but it must {wants}", [piece])
-        return Told((), [said], f"{has}{grounds}, but {who} needs it to {wants}")
+        left, right = map(setting.about, miss.sides)
+        first, second = (
+            side.given() or " within the declared domains" * bool(side.cites)
+            for side in (left, right)
+        )
+        said = Said(f"{'so ' * bool(ending.cites)}{miss.has}, but it must {miss.wants}", [piece])
+        wants = miss.wants + second * (second != first)
+        return Told((), [said], f"{miss.has}{first}, but {left.needs(piece)} it to {wants}")
     lines = []
     if ending.demands and (
         not needs or (needs == [piece] and setting.behind and _is_a_link(piece))
@@ -56,14 +60,14 @@ def _failure(ending: Contradiction, setting: Setting) -> Told:
     elif needs:
         claim, wanted = _ways_out(needs, piece, setting)
         misses = (out_of_reach(need, piece, setting) for need in needs[: budgets.WAYS_OUT_NAMED])
-        if ranges := list(dict.fromkeys(miss[0] for miss in misses if miss)):
+        if ranges := list(dict.fromkeys(miss.has for miss in misses if miss)):
             rest = ", and so on" * (len(ranges) > 1)
             lines.append(Said(f"{'so ' * bool(ending.cites)}{ranges[0]}{rest}"))
             known = ranges[0] + setting.given()
     elif ending.clash:
         first, second = (speaker.fact(ending.clash[0], values) for values in ending.clash[1:])
         claim, wanted = f"but this needs both {first} and {second}", f"both {first} and {second}"
-    elif gap := between_squares(piece, setting):
+    elif gap := in_a_gap(piece, setting):
         return Told((), [Said(f"but {gap}", [piece])], gap + setting.given())
     else:
         return _exhausted(piece, setting)
@@ -126,7 +130,7 @@ def _reason(known: str, wanted: str, piece: Term, setting: Setting) -> str:
         return f"the {label} {stated} {verb} {who}, which needs {wanted}"
     if known.startswith(f"{who} gives ") and len(setting.behind) == 1:
         return f"{who} needs both {known.removeprefix(f'{who} gives ')} and {wanted}"
-    return f"{known}, but {speaker.who([piece], 'need')} {wanted}"
+    return f"{known}, but {setting.needs(piece)} {wanted}"
 
 
 def _exhausted(piece: Term, setting: Setting) -> Told:

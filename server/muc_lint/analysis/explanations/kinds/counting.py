@@ -97,7 +97,8 @@ def _overflow(count: _Count, direction: int, setting: Setting) -> Told:
     shares = [share for share in count.shares.values() if share]
     things = plural(family.noun) if family and family.noun else f"of {_them(count)}"
     if not count.is_weighted:
-        verb, room, load = "leave", f"room for {amounts} {things}", f"{len(shares)} need a place"
+        verb, room = "leave", f"room for {amounts} {things}"
+        load = f"{len(shares)} need{'s' * (len(shares) == 1)} a place"
     else:
         verb, room = ("allow" if direction > 0 else "need"), f"{amounts} in all"
         limit = "at least" if direction > 0 else "at most"

@@ -89,7 +89,7 @@ def _miss(speaker: Speaker, term: Term, solve: Solve) -> tuple[str, str] | None:
         reach = f"{target - below[0]} or {target + above[0]}"
         return f"the nearest that {others} allow for {texts[0]} is {reach}", str(target)
     sign, distance = (-1, below[0]) if below else (1, above[0])
-    limit = f"{'at most' if below else 'at least'} {target + sign * distance}"
+    limit = f"{'at most' if below else 'no less than'} {target + sign * distance}"
     return f"{others} allow {limit} for {texts[0]}", str(target if distance else target - sign)
 
 

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from math import isqrt
+from math import isqrt, prod
+from typing import NamedTuple
 
+from muc_engine.reasoning.formulas import tested_in
 from muc_engine.terms import build, terms
 from muc_engine.terms.domain import Domain
 from muc_engine.terms.terms import Term
 from muc_grammar.printing import set_text
 from muc_lint.analysis.explanations.kinds import Setting
-from muc_lint.analysis.explanations.source.terms import tested_in
 from muc_lint.analysis.explanations.speaker import code
 
 _VERBS = {
@@ -26,8 +27,16 @@ _MIRRORED = str.maketrans("<>", "><")
 Side = tuple[Term, str]
 
 
-def out_of_reach(need: Term, piece: Term, setting: Setting) -> tuple[str, str] | None:
-    """Such as "`x + y` is at most 11" and "be 12". None if the cited steps already say as much."""
+class Miss(NamedTuple):
+    """Such as "`x + y` is at most 11" and "be 12", and the terms that these two speak of."""
+
+    has: str
+    wants: str
+    sides: tuple[Term, Term]
+
+
+def out_of_reach(need: Term, piece: Term, setting: Setting) -> Miss | None:
+    """None if the cited steps already say as much."""
     speaker, values = setting.speaker, setting.values
     inner = need.args[0] if need.op == terms.NOT else need
     cited = {step.subject for step in setting.cites}
@@ -35,30 +44,35 @@ def out_of_reach(need: Term, piece: Term, setting: Setting) -> tuple[str, str] |
         return None
     if inner.op == terms.IN and (test := tested_in(need)):
         has = f"{speaker.text(test[0], piece)} is {_extent(values(test[0]))}"
-        return has, f"be {_extent(test[1])}"
+        return Miss(has, f"be {_extent(test[1])}", (test[0], build.TRUE))
     for (left, text), op, (right, other_text) in _readings(need, piece, setting):
         if left.op == terms.CONST:
             (left, text), op, right = (right, other_text), op.translate(_MIRRORED), left
         mine, other = values(left), values(right)
         if _cannot_meet(mine, op, other):
             has = f"{text} is {_extent(mine, other)}"
+            wants = f"{_VERBS[op]} {other_text}, which is {_extent(other, mine)}"
             if right.op == terms.CONST:
-                return has, f"{'be' if op == '=' else _VERBS[op]} {right.constant}"
-            return has, f"{_VERBS[op]} {other_text}, which is {_extent(other, mine)}"
+                wants = f"{'be' if op == '=' else _VERBS[op]} {right.constant}"
+            return Miss(has, wants, (left, right))
     return None
 
 
-def between_squares(equation: Term, setting: Setting) -> str | None:
-    """For `x * x = y`, if no value of `y` is a square."""
-    for coef, square in terms.weighted(equation) if equation.op == terms.EQ else ():
-        if square.op == terms.MUL and square.args[0] is square.args[1] and abs(coef) == 1:
-            rest = build.linear([(1, square), (-coef, build.left_side(equation))])
-            values = setting.values(build.total((rest, coef * equation.constant)))
+def in_a_gap(equation: Term, setting: Setting) -> str | None:
+    """For `x * x = y` if no value of `y` is a square, or `100 * x = y` if none is a multiple."""
+    for coef, atom in terms.weighted(equation) if equation.op == terms.EQ else ():
+        sign, factor = (1 if coef > 0 else -1), abs(coef)
+        rest = build.linear([(factor, atom), (-sign, build.left_side(equation))])
+        values = setting.values(build.total((rest, sign * equation.constant)))
+        if atom.op == terms.MUL and atom.args[0] is atom.args[1] and factor == 1:
             root = isqrt(max(values.lo, 0))
-            if root**2 < values.lo and values.hi < (root + 1) ** 2:
-                squares = " and ".join(f"{n} × {n} = {n * n}" for n in (root, root + 1))
-                text = setting.speaker.text(square, equation)
-                return f"{text} would be {_extent(values)}, between {squares}"
+            ends = [(n, n) for n in (root, root + 1)]
+        else:
+            ends = [(factor, values.lo // factor + n) for n in (0, 1)]
+        if prod(ends[0]) < values.lo and values.hi < prod(ends[1]):
+            text = setting.speaker.text(build.linear([(factor, atom)]), equation)
+            products = " and ".join(f"{a} × {b} = {a * b}" for a, b in ends)
+            return f"{text} would be {_extent(values)}, between {products}"
     return None
 
 

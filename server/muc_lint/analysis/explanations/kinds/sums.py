@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from muc_engine.reasoning.formulas import branches_of
-from muc_engine.reasoning.kinds.rows import Row, Weighted, added_up, constraints_of
+from muc_engine.reasoning.kinds.rows import Row, Weighted, added_up
 from muc_engine.reasoning.kinds.sums import Total, least_shares
 from muc_engine.terms import build
 from muc_engine.terms.terms import Term
@@ -14,6 +14,17 @@ from muc_lint.analysis.explanations.speaker import Said, Told, arithmetic
 
 
 def tell(total: Total, setting: Setting) -> Told:
+    told = _tell(total, setting)
+    limits = {row.constraints[0]: row.overflow for _, row in total.weighted if row.overflow}
+    if not limits:
+        return told
+    amounts, room = next(iter(limits.values()))
+    claim = f"no {len(amounts)} of the heaviest fit together, as {arithmetic(amounts)} > {room}"
+    said = Said(claim, setting.pieces(list(limits)))
+    return told._replace(before=[said, *told.before], reason=f"{claim}: {told.reason}")
+
+
+def _tell(total: Total, setting: Setting) -> Told:
     if count := tell_count(total, setting):
         return count._replace(difficulty=-1)
     weights = [abs(weight) for weight, _ in total.weighted]
@@ -39,9 +50,7 @@ def _added_up(total: Total, setting: Setting) -> Told:
         reason = f"added up, {who} `{demand} <= {supply}`"
         if all(_direction([entry]) for entry in rows):
             asks, offers = (
-                setting.pieces(
-                    constraints_of([each for each in rows if _direction([each]) == sign])
-                )
+                setting.pieces(_stating([each for each in rows if _direction([each]) == sign]))
                 for sign in (-1, 1)
             )
             reason = f"{speaker.who(asks, 'need')} {demand} in all, "
@@ -66,6 +75,11 @@ def _added_up(total: Total, setting: Setting) -> Told:
     return Told(lines, [Said(f"{claim}, {'and' if rows[1:] else 'but'} {limit}")], reason, is_bare)
 
 
+def _stating(rows: Weighted) -> list[Term]:
+    """A count of what fits is put down to the limit alone, and not to all that it draws on."""
+    return [each for _, row in rows for each in row.constraints[: 1 if row.overflow else None]]
+
+
 def _direction(rows: Weighted) -> int:
     """1 if the rows only limit amounts, -1 if they only ask for them, and else 0."""
     signs = {weight * coef > 0 for weight, row in rows for coef in row.coefs.values()}
@@ -76,7 +90,7 @@ def addends(rows: Weighted, setting: Setting) -> list[Said]:
     """What is added, with its weight, and with its subtotal where several share a line."""
     by_piece: dict[Term, dict[int, tuple[int, Row]]] = {}
     for number, entry in enumerate(rows):
-        for piece in setting.pieces(entry[1].constraints):
+        for piece in setting.pieces(_stating([entry])):
             by_piece.setdefault(piece, {})[number] = entry
     lines = []
     for said in setting.speaker.instances(list(by_piece), setting.brevity.fold_from):

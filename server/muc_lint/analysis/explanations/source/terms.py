@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
+from muc_engine.reasoning.formulas import tested_in
 from muc_engine.terms import build, terms
-from muc_engine.terms.domain import INFINITY, Domain
+from muc_engine.terms.domain import Domain
 from muc_engine.terms.terms import Term, Variable
 from muc_grammar.model import Model
 from muc_grammar.printing import Printer
@@ -14,22 +15,6 @@ from muc_lint import budgets
 from muc_lint.analysis.explanations.source.nouns import family_of
 from muc_lint.analysis.explanations.source.places import Places
 from muc_lint.analysis.facts import fact, owner_of, role_of, statement
-
-
-def tested_in(condition: Term) -> tuple[Term, Domain] | None:
-    """If the condition is about one term's value, that term and the values that make it true."""
-    if condition.op == terms.NOT:
-        inner = tested_in(condition.args[0])
-        return inner and (inner[0], inner[1].complement())
-    if condition.op == terms.VAR:
-        return condition, Domain.between(1, 1)
-    if condition.op == terms.IN:
-        return condition.args[0], condition.data
-    if condition.op not in (terms.LE, terms.EQ) or len(condition.args) != 1:
-        return None
-    bound = condition.constant
-    values = Domain.between(-INFINITY if condition.op == terms.LE else bound, bound)
-    return condition.args[0], values if condition.coefs[0] > 0 else values.negated()
 
 
 class Writer(Printer):
