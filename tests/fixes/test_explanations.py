@@ -151,6 +151,27 @@ REASONS = {
     "var set of 1..5: s; constraint {2, 9} subset s;": "`s` can only hold 1..5, and so not 9",
     "var opt 1..5: x; constraint occurs(x); constraint absent(x);": "`absent(x)`",
     "record(var 1..3: size): box; constraint box.size > 3;": "`box.size <= 3`",
+    "enum Job = {A, B, C, D, E}; array[Job] of int: hours = [5, 5, 6, 7, 2]; array[Job] of var 1..3: on; constraint forall(d in 1..3)(sum(j in Job where on[j] = d)(hours[j]) <= 9);": "no 2 of the heaviest fit together, as 5 + 5 = 10 > 9: line 1 leaves room for 1 + 1 + 1 = 3 jobs, but 4 need a place",
+    "array[1..7] of var 1..3: bin; constraint bin_packing(14, bin, [5, 5, 6, 5, 5, 5, 6]);": "no 3 of the heaviest fit together, as 3 × 5 = 15 > 14",
+    "array[1..4, 1..3] of var bool: at; constraint forall(e in 1..4)(exists(at[e, ..]));\nconstraint forall(e, f in 1..4, s in 1..3 where e < f)(not (at[e, s] /\\ at[f, s]));": "= 4 in all, but line 2 allows only 1 + 1 + 1 = 3",
+    "array[1..4, 1..3] of var 0..1: at; constraint forall(e in 1..4)(sum(at[e, ..]) = 1);\nconstraint forall(e, f in 1..4, s in 1..3 where e < f)(at[e, s] + at[f, s] <= 1);": "= 4 in all, but line 2 allows only 1 + 1 + 1 = 3",
+    "array[1..3] of var set of 1..7: t; constraint forall(i in 1..3)(card(t[i]) = 3);\nconstraint forall(i, j in 1..3 where i < j)(card(t[i] intersect t[j]) = 0);": "line 1 needs 3 × 3 = 9 in all, but line 2 allows only 7",
+    "enum Nurse = {A, B, C, D}; enum Shift = {Off, Day, Night}; array[Nurse, 1..2] of var Shift: s; constraint forall(d in 1..2)(count(s[.., d], Night) >= 2 /\\ count(s[.., d], Day) >= 1); constraint forall(n in Nurse)(s[n, 1] = Night -> s[n, 2] = Off);": "5 nurses in `s[.., 2]` to be Off, Day or Night, but there are only 4",
+    "array[1..9] of var 0..9: x; constraint exists(i in 1..9)(x[i] = 1 /\\ forall(j in 1..i)(x[j] > 1));": "or `x[9] = 1 /\\ x[9] > 1`, which cannot be",
+    "var 1..3: row; var 1..3: col; var -1..1: down; var 1..9: seen; array[1..3, 1..3] of int: grid = [|1, 8, 4|6, 3, 9|5, 7, 2|]; constraint col = 2; constraint seen = grid[row + down, col];\nconstraint seen in {1, 2, 4};": "`seen` is at most 4 and other than 3, given line 2, but line 1 needs it to equal `grid[row + down, col]`, which is in {3, 7, 8}",
+    "array[1..9] of var 0..3: x; constraint exists(i in 1..9)(x[i] != 0);\nconstraint 2 * max(x) <= 1;": "line 1 gives `max([x[1], x[2], ..., x[9]]) >= 1`",
+    "var 0..9: a; var 0..9: b; var 0..9: c; constraint 100 * a = 3 * b + 2 * c + 130;": "`100 * a` would be in 130..175, between 100 × 1 = 100 and 100 × 2 = 200",
+    "array[1..7] of var 0..3: x; array[1..7] of var 0..3: y; constraint diffn(x, y, [2 | i in 1..7], [2 | i in 1..7]);": "the rectangles cover 28, and have to fit within 5 × 5 = 25",
+    "array[1..3] of var 1..2: b; constraint bin_packing_capa([5, 5], b, [4, 4, 4]);": "the items weigh 3 × 4 = 12, but the bins hold 5 + 5 = 10",
+    "var 1..3: a; constraint circuit([a, 3, 0]);": "3 leads to 0, but the stops are 1..3",
+    "var 1..3: a; constraint circuit([a, 2, 1]);": "2 leads to itself",
+    "var 1..3: a; constraint subcircuit([3, 3, a]);": "1 leads to 3, and 2 leads to 3 as well",
+    "var 1..3: a; constraint alldifferent_except_0([0, 0, 2, a, 2]);": "`2` is in the list twice",
+    "array[1..3] of var set of 1..8: team; constraint partition_set(team, 1..9);": "9 has to be in one of the sets",
+    "int: n = 3; int: last = n - 5; array[1..n] of var 0..last: x;": "`last` is -2, so `0..last` is empty",
+    "set of int: Open = {}; var Open: x;": "`Open` is empty",
+    "var 0..99: x; array[1..2] of int: by = [3, 5]; constraint forall(i in 1..2)(x div by[i] = i + 1);": "given line 1, but line 1, with i = 2, needs it to be 3",
+    "array[1..3] of var 0..5: x; var 0..20: z;\nconstraint z = sum(x);\nconstraint z >= 9;\nconstraint forall(i in 1..3)(x[i] <= 2);": "`z` is at least 9, given line 3, but line 2 needs it to equal `sum(x)`, which is at most 6, given line 4",
 }
 
 
@@ -166,6 +187,24 @@ def test_without_a_short_argument_the_nearest_miss_is_given():
         constraint cost <= 20;""")
     assert found[0].startswith("No short argument")
     assert "the other constraints allow no less than 22 for cost, and this needs 20" in found
+
+
+def test_an_undefined_value_is_named_even_without_a_short_argument():
+    core = check(
+        """array[1..5] of var 1..5: row; constraint all_different(row);
+constraint forall(i in 5..5)(sum(j in 1..4)(row[j] * row[j + 1]) <= 20 \\/ row[i + 1] = 1);""",
+        explain=True,
+    ).cores[0]
+    assert "`row[i + 1]` is undefined" in core.reason
+    assert core.explanation[1].claim.startswith("No short argument")
+
+
+def test_remainders_keep_the_cases_few():
+    found = claims("""var 0..9: a; var 0..9: b; var 0..9: c; var 0..9: d;
+        constraint all_different([a, b, c, d]);
+        constraint 10 * c + d = 4 * (10 * a + b);
+        constraint 10 * d + a = 2 * (10 * b + c);""")
+    assert len(found) <= 8 and "{0, 2" in found[1]
 
 
 def test_a_range_on_a_result_is_shown_if_the_core_relies_on_it():

@@ -11,7 +11,7 @@ from muc_engine.reasoning.formulas import branches_of
 from muc_engine.reasoning.kinds import Values
 from muc_engine.reasoning.kinds.pigeonholes import cliques, disequalities
 from muc_engine.terms import build, terms
-from muc_engine.terms.domain import INFINITY, Domain
+from muc_engine.terms.domain import BOOLEAN, INFINITY, Domain
 from muc_engine.terms.terms import Term
 
 _NOT_NEGATIVE = Domain.between(0, INFINITY)
@@ -117,10 +117,11 @@ class Rows:
         apart = disequalities(constraints)
         for clique in cliques(apart, effort):
             rows += self._spread(clique, [apart[a][b] for a, b in combinations(clique, 2)])
-        apart = _exclusions(constraints)
+        apart = _exclusions(constraints, self._values)
         for clique in cliques(apart, effort, least=2):
             why = dict.fromkeys(apart[a][b] for a, b in combinations(clique, 2))
-            rows.append(self.row([(1, each) for each in clique], 1, False, *why))
+            row = self.row([(1, each) for each in clique], 1, False, *why)
+            rows.append(row._replace(premises=[(e, BOOLEAN) for e in clique if not e.is_bool]))
         return [row for row in rows if row.coefs]
 
     def _spread(self, operands: Sequence[Term], why: list[Term]) -> Iterator[Row]:
@@ -157,18 +158,22 @@ class Rows:
                 yield row._replace(premises=premises)
 
 
-def _exclusions(constraints: Sequence[Term]) -> dict[Term, dict[Term, Term]]:
-    """For each two conditions that cannot both hold, the constraint that says so."""
+def _exclusions(constraints: Sequence[Term], values: Values) -> dict[Term, dict[Term, Term]]:
+    """For each two conditions or flags that cannot both be set, the constraint that says so."""
     apart: dict[Term, dict[Term, Term]] = {}
     for constraint in constraints:
         for left, right in _excluded_pairs(constraint):
-            apart.setdefault(left, {})[right] = apart.setdefault(right, {})[left] = constraint
+            if values(left) | values(right) <= BOOLEAN:
+                apart.setdefault(left, {})[right] = constraint
+                apart.setdefault(right, {})[left] = constraint
     return apart
 
 
 def _excluded_pairs(constraint: Term) -> Iterable[Sequence[Term]]:
     if len(branches := branches_of(constraint)) == 2:
         return [list(map(build.negation, branches))]
+    if (constraint.op, constraint.coefs, constraint.constant) == (terms.LE, (1, 1), 1):
+        return [constraint.args]
     are_pairs = all(arg.op == terms.AND and len(arg.args) == 2 for arg in constraint.args)
     counts_none = constraint.op in (terms.LE, terms.EQ) and constraint.constant == 0
     if counts_none and are_pairs and min(constraint.coefs) > 0:

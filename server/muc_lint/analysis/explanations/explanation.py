@@ -12,10 +12,12 @@ from muc_lint import budgets
 from muc_lint.analysis.explanations.choosing import best_argument
 from muc_lint.analysis.explanations.kinds.undefined import missing_value
 from muc_lint.analysis.explanations.parts import parts_in
-from muc_lint.analysis.explanations.speaker import Said, Speaker, code
+from muc_lint.analysis.explanations.speaker import Said, Speaker, Told, code
 from muc_lint.analysis.explanations.trimming import solver
 from muc_lint.analysis.facts import has_syntax
 from muc_lint.findings import Core, Line, Note
+
+Kind = Literal["argument", "bare", "fallback"]
 
 
 class Explanation(NamedTuple):
@@ -24,7 +26,7 @@ class Explanation(NamedTuple):
     lines: tuple[Line, ...]
     reason: str
     parts: tuple[Note, ...]
-    kind: Literal["argument", "bare", "fallback"]
+    kind: Kind
 
 
 def explain(
@@ -44,27 +46,37 @@ def explain(
         return _false_member(speaker)
     missing = _missing_branch(speaker)
     lead = [Said(f"{missing[0]}, so that part is false", (), missing[1].span)] if missing else []
-    if (choice := best_argument(speaker, lead, deadline, budget)) is None:
-        return _fallback(speaker, deadline, budget)
-    _, told, argument = choice
-    reason, parts = told.reason, parts_in(speaker, argument.chain)
+    kind: Kind
+    if choice := best_argument(speaker, lead, deadline, budget):
+        told, parts = choice.told, parts_in(speaker, choice.argument.chain)
+        kind = "bare" if told.is_bare else "argument"
+    else:
+        told, parts, kind = _fallback(speaker, deadline, budget), (), "fallback"
+        told = told._replace(after=[*lead, *told.after])
+    reason = told.reason
     if missing:
         reason, parts = f"{reason} ({missing[0]})", (*parts, missing[1])
-    kind: Literal["argument", "bare"] = "bare" if told.is_bare else "argument"
     return Explanation(tuple(map(speaker.line, told.after)), reason, parts, kind)
 
 
 def _false_member(speaker: Speaker) -> Explanation:
-    from muc_lint.analysis.explanations.kinds.constants import why_false
+    from muc_lint.analysis.explanations.kinds.constants import why_empty, why_false
 
     places, member = speaker.places(build.FALSE), speaker.owners([build.FALSE])[0]
-    if not (causes := why_false(places.root, not member.undefined) if places else []):
-        claim = f"{code(member.text)} is false whatever values its variables have"
-        claim = f"{code(member.text)} is false: {member.undefined}" if member.undefined else claim
+    if speaker.model.has_empty_domain:
+        causes = why_empty(places.root) if places else []
+        verdict, without_cause = f"{code(member.text)} has no values", ""
+    else:
+        causes = why_false(places.root, not member.undefined) if places else []
+        verdict = f"{code(member.text)} is false"
+        without_cause = " whatever values its variables have"
+    if not causes:
+        claim = verdict + (f": {member.undefined}" if member.undefined else without_cause)
         line = speaker.line(Said(claim, [build.FALSE]))
         return Explanation((line,), claim, (), "argument" if member.undefined else "fallback")
     lines = list({claim: Said(claim, (), mark.span) for claim, mark in causes}.values())
-    lines.append(Said(f"so {code(member.text)} is false", [build.FALSE]))
+    if not (causes[0].claim.startswith("this says") and causes[0].mark.span == member.span):
+        lines.append(Said(f"so {verdict}", [build.FALSE]))
     parts = {mark.span: mark for _, mark in causes if mark.span != member.span}
     reason = causes[0].claim if len(causes) == 1 else f"no branch can hold: {causes[0].claim}"
     return Explanation(tuple(map(speaker.line, lines)), reason, tuple(parts.values()), "argument")
@@ -78,14 +90,11 @@ def _missing_branch(speaker: Speaker) -> tuple[str, Note] | None:
     return None
 
 
-def _fallback(
-    speaker: Speaker, deadline: Deadline, budget: budgets.ExplanationBudget
-) -> Explanation:
+def _fallback(speaker: Speaker, deadline: Deadline, budget: budgets.ExplanationBudget) -> Told:
     from muc_lint.analysis.explanations.kinds.nearest_miss import tell_contributions
 
     solve = solver(deadline, budget.solving)
     is_small = len(speaker.members) <= budget.reading and (
         len({member.span for member in speaker.members}) <= budget.places_for_cases
     )
-    told = tell_contributions(speaker, solve, budget.misses * is_small)
-    return Explanation(tuple(map(speaker.line, told.after)), told.reason, (), "fallback")
+    return tell_contributions(speaker, solve, budget.misses * is_small)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from muc_engine.reasoning.formulas import pieces_of
-from muc_engine.reasoning.steps import Argument, Chain, Contradiction, Overall, Step
+from muc_engine.reasoning.steps import Argument, Chain, Contradiction, Overall, Step, cited_domains
 from muc_engine.terms.terms import Term
 from muc_lint.analysis.explanations.kinds import Setting, with_all_they_cite, words_for
 from muc_lint.analysis.explanations.kinds.contradictions import tell_contradiction
@@ -33,6 +33,9 @@ class _Telling:
             for s in steps
             if not (s.constraint and self._speaker.is_a_state(s.subject, s.constraint))
         ]
+        # `k >= 3` leaves nothing to say about a domain that starts at 1.
+        stated = cited_domains(s for s in steps if s.constraint and not s.cites)
+        steps = [s for s in steps if s.constraint or not stated(s.subject) <= s.domain]
         lines = step_lines(self._speaker, steps, self._brevity, kept)
         if assumed and lines[1:] and self._brevity == Brevity.TERSE:
             lines = [said] if (said := outcome_line(self._speaker, steps)) else lines

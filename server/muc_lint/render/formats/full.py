@@ -50,7 +50,8 @@ class _Writer:
 
     def suspects(self) -> Iterator[str]:
         paint = self._screen.paint
-        suspects = list(outline.suspects(self._report, self._sources)) if self._problems else []
+        is_blamed = any(diagnostic.core is not None for diagnostic in self._report.diagnostics)
+        suspects = list(outline.suspects(self._report, self._sources)) if is_blamed else []
         for rank, (span, code, reason) in enumerate(suspects):
             lead = "     or: " if rank else "suspect: "
             place = f"{phrases.short_path(span.path)}:{span.line}:{span.column}"
@@ -72,9 +73,8 @@ class _Writer:
         told = [group for group in self._problems if cores[group[0]].members in seen]
         for group in told:
             core = cores[group[0]]
-            lines = list(self._notes(outline.remarks(self._report, group), ""))
-            if core.reason:
-                lines = [*self._screen.paragraph("because: ", "note", core.reason), *lines]
+            remarks = self._notes(outline.remarks(self._report, group), "")
+            lines = [*self._because(group[0]), *remarks]
             if core.parts:
                 marks = [
                     Mark(span, "error", message)
@@ -86,6 +86,8 @@ class _Writer:
         for diagnostic in self._others:
             if diagnostic not in shown.diagnostics:
                 yield from self._diagnostic(diagnostic)
+            elif lines := self._because(diagnostic.core):
+                yield from (*lines, "")
         for group in self._problems:
             if group not in told:
                 yield from self._problem(group)
@@ -95,9 +97,14 @@ class _Writer:
         lead, text = f"{severity}[{code}]", f": {message}{self._suffix}"
         return self._screen.paragraph(lead, severity, text, "bold", len(_INDENT))
 
+    def _because(self, core: int | None) -> list[str]:
+        reason = "" if core is None else self._report.cores[core].reason
+        return self._screen.paragraph("because: ", "note", reason) if reason else []
+
     def _diagnostic(self, diagnostic: Diagnostic) -> Iterator[str]:
         span, replacement = diagnostic.span, diagnostic.replacement
         yield from self._heading(diagnostic.severity, diagnostic.code, diagnostic.message)
+        yield from self._because(diagnostic.core)
         is_about_file = span[1:] == (1, 1, 1, 1) and not replacement
         label = f"write `{shortened(replacement.strip())}`" if replacement else ""
         marks = [Mark(span, diagnostic.severity, label)]
@@ -112,8 +119,7 @@ class _Writer:
         marks = core_marks(core, self._sources, report.supplied)
         excerpt = Excerpt(marks, self._sources, self._screen)
         yield from self._heading("error", "conflict", phrases.headline(core, report))
-        if core.reason:
-            yield from self._screen.paragraph("because: ", "note", core.reason)
+        yield from self._because(group[0])
         yield from excerpt.lines()
         yield from self._notes((*_claims(core), *outline.remarks(report, group)), excerpt.margin)
         yield from self._explanation(core)

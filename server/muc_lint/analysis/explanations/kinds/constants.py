@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from muc_grammar.syntax import nodes
 from muc_lint import budgets
-from muc_lint.analysis.explanations.kinds.evident import evident_fault
+from muc_lint.analysis.explanations.kinds.evident import empty_range, evident_fault
+from muc_lint.analysis.explanations.kinds.false_calls import false_call
 from muc_lint.analysis.explanations.kinds.undefined import missing_value
 from muc_lint.analysis.explanations.source.expressions import Expression
 from muc_lint.findings import Note
@@ -33,8 +34,22 @@ def why_false(expression: Expression, is_known: bool = False) -> list[Cause]:
             return causes
     if missing := missing_value(expression):
         return [Cause(*missing)]
-    claim = evident_fault(expression, op)
+    if not isinstance(node, nodes.Call):
+        claim = evident_fault(expression, op)
+    else:
+        # A predicate of the model's own may have a global's name, and another meaning.
+        arguments = list(expression.parts())
+        claim = false_call(op, arguments) if len(arguments) == len(node.arguments) else ""
     return [Cause(claim, Note(expression.span, ""))] if claim else []
+
+
+def why_empty(declaration: Expression) -> list[Cause]:
+    """Where the ends of an empty domain come from."""
+    node = declaration.node
+    if not (isinstance(node, nodes.Declaration) and node.type.domain):
+        return []
+    claim = empty_range(domain := declaration.part(node.type.domain))
+    return [Cause(claim, Note(domain.span, ""))] if claim else []
 
 
 def _operands(expression: Expression, op: str) -> Iterator[Expression] | None:

@@ -9,7 +9,7 @@ from muc_engine.terms import build, terms
 from muc_engine.terms.terms import Term
 from muc_lint import budgets
 from muc_lint.analysis.explanations.kinds import Setting
-from muc_lint.analysis.explanations.kinds.ranges import in_a_gap, out_of_reach
+from muc_lint.analysis.explanations.kinds.ranges import in_a_gap, out_of_reach, short_of_area
 from muc_lint.analysis.explanations.kinds.undefined import why_undefined
 from muc_lint.analysis.explanations.speaker import Said, Told, code, either
 from muc_lint.analysis.explanations.steps import facts
@@ -38,6 +38,8 @@ def _failure(ending: Contradiction, setting: Setting) -> Told:
             else " of these values"
         )
         return Told((), [Said(f"but {refusal} like that", [piece])], refusal + having)
+    if shortage := short_of_area(piece, setting):
+        return Told((), [Said(f"but {shortage}", [piece])], shortage + setting.given())
     if len(needs) == 1 and (miss := out_of_reach(needs[0], piece, setting)):
         left, right = map(setting.about, miss.sides)
         first, second = (
@@ -120,7 +122,7 @@ def _reason(known: str, wanted: str, piece: Term, setting: Setting) -> str:
     speaker = setting.speaker
     who = speaker.who([piece])
     if not known:
-        return f"{who} needs {wanted}, which cannot be"
+        return f"{who} needs {wanted}{', which cannot be' * (not wanted.endswith('none fits'))}"
     if speaker.is_given(piece):
         return f"{known}, which rules out the {speaker.owners([piece])[0].label} {wanted}"
     if setting.behind and all(map(speaker.is_given, setting.behind)):

@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from muc_engine.reasoning.formulas import tested_in
 from muc_engine.reasoning.kinds.rows import added_up
 from muc_engine.reasoning.kinds.sums import Total, least_shares
-from muc_engine.terms.terms import Term
+from muc_engine.terms.domain import Domain
+from muc_engine.terms.terms import Term, Variable
 from muc_lint import budgets
 from muc_lint.analysis.explanations.kinds import Setting
 from muc_lint.analysis.explanations.source.nouns import Family, family_of, plural
-from muc_lint.analysis.explanations.speaker import Said, Told, arithmetic, code
+from muc_lint.analysis.explanations.speaker import Said, Told, arithmetic, code, either
+from muc_lint.analysis.facts import value_namer
 from muc_lint.text.phrases import counted, listed
 
 
@@ -64,6 +67,30 @@ def tell_count(total: Total, setting: Setting) -> Told | None:
         if direction < 0 and not is_weighted
         else _overflow(count, direction, setting)
     )
+
+
+def in_heads(coefs: dict[Term, int], bound: int, setting: Setting) -> str | None:
+    """For a sum that asks for so many of some variables to have certain values."""
+    wanted: dict[Variable, Domain] = {}
+    for atom, coef in coefs.items():
+        test = tested_in(atom) if atom.is_bool and coef == -1 else None
+        if not test or not isinstance(variable := test[0], Variable):
+            return None
+        if (others := wanted.get(variable, Domain(()))) & test[1]:
+            return None
+        wanted[variable] = others | test[1]
+    if len(wanted) < 2 or len(set(wanted.values())) > 1:
+        return None
+    model, (variable, values) = setting.speaker.model, next(iter(wanted.items()))
+    family = family_of(model, list(wanted))
+    whole = code(family.slice) if family else counted(len(wanted), "variable")
+    things = f"{plural(family.noun)} in" if family and family.noun else "of"
+    if values.size > budgets.CHOICES_NAMED:
+        return None
+    names = either(list(map(value_namer(model, variable), values)))
+    able = sum(bool(setting.values(each) & values) for each in wanted)
+    have = f"there are only {able}" if able == len(wanted) else f"only {able} can be"
+    return f"{-bound} {things} {whole} to be {names}, but {have}"
 
 
 def _them(count: _Count) -> str:

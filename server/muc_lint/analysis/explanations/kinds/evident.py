@@ -1,4 +1,4 @@
-"""Why one comparison, test or global is false before any variable has a value."""
+"""Why one comparison or test is false before any variable has a value."""
 
 from __future__ import annotations
 
@@ -12,20 +12,28 @@ from muc_grammar.values.values import Array, IntSet, Value, VariableSet, is_fixe
 from muc_lint import budgets
 from muc_lint.analysis.explanations.source.expressions import Expression
 from muc_lint.analysis.explanations.source.places import is_comparison
-from muc_lint.analysis.explanations.speaker import arithmetic, code
+from muc_lint.analysis.explanations.speaker import code
 from muc_lint.text.phrases import listed, shortened
 
 
 def evident_fault(expression: Expression, op: str) -> str:
-    """Empty if there is nothing to say beyond that it is false. `op` is its operator or callee."""
+    """Empty if there is nothing to say beyond that it is false. `op` is its operator."""
     parts = list(expression.parts())
-    if isinstance(expression.node, nodes.Call):
-        return _global(op, parts)
     if len(parts) == 2 and (claim := _stray_element(parts[0], op, parts[1])):
         return claim
     if len(parts) == 2 and is_comparison(expression):
         return _comparison(parts[0], op, parts[1])
     return _in_values(expression, parts)
+
+
+def empty_range(domain: Expression) -> str:
+    """Where its ends come from. Empty if the domain has values."""
+    if not isinstance(domain.value, IntSet) or domain.value.size:
+        return ""
+    is_written_out = isinstance(domain.node, nodes.Range)
+    if facts := list(filter(None, map(_value, domain.parts() if is_written_out else ()))):
+        return f"{listed(facts)}, so {code(domain.source)} is empty"
+    return f"{code(domain.source)} is empty"
 
 
 def _stray_element(left: Expression, op: str, right: Expression) -> str:
@@ -39,11 +47,11 @@ def _stray_element(left: Expression, op: str, right: Expression) -> str:
             for element in islice(fixed, budgets.EVIDENT_MAX_ELEMENTS):
                 if element not in room:
                     stray = show(fixed.element(element))
-                    return f"{code(target.text)} can only hold {_short(room)}, and so not {stray}"
+                    return f"{code(target.text)} can only hold {briefly(room)}, and so not {stray}"
     return ""
 
 
-def _loop(*expressions: Expression) -> str:
+def for_loop(*expressions: Expression) -> str:
     """The values of the loop variables in what is quoted as it is written."""
     values = dict.fromkeys(part for each in expressions for part in each.loop_values.split(", "))
     return f"for {text}, " if (text := ", ".join(filter(None, values))) else ""
@@ -54,12 +62,12 @@ def _comparison(left: Expression, op: str, right: Expression) -> str:
     if len(sides) < 2:
         return ""
     if all(is_fixed(side.value) for side in sides):
-        reads = code(f"{_short(left.value)} {op} {_short(right.value)}")
+        reads = code(f"{briefly(left.value)} {op} {briefly(right.value)}")
         facts = listed(list(dict.fromkeys(filter(None, map(_value, sides)))))
         if left.source == right.source:
-            return f"{_loop(left)}both sides of {code(op)} are {code(left.source)}"
+            return f"{for_loop(left)}both sides of {code(op)} are {code(left.source)}"
         claim = f"{facts}, and {reads} is false" if facts else f"this says {reads}, which is false"
-        return _loop(*sides) + claim
+        return for_loop(*sides) + claim
     for side, other in (sides, sides[::-1]):
         if isinstance(side.value, float) and not side.value.is_integer():
             return (
@@ -94,7 +102,7 @@ def _residue(side: Expression, offset: int, factor: int) -> str:
     return f"{text} is {f'{rest} more than ' if rest else ''}a multiple of {factor}"
 
 
-def _short(value: Value) -> str:
+def briefly(value: Value) -> str:
     return shortened(show(value), budgets.EVIDENT_VALUE_WIDTH)
 
 
@@ -110,56 +118,18 @@ def _value(side: Expression) -> str:
         and not arguments[0].value.items
     ):
         return f"{code(side.source, budgets.EVIDENT_SOURCE_WIDTH)} is over nothing"
-    return f"{code(side.source, budgets.EVIDENT_SOURCE_WIDTH)} is {_short(side.value)}"
+    return f"{code(side.source, budgets.EVIDENT_SOURCE_WIDTH)} is {briefly(side.value)}"
 
 
 def _in_values(expression: Expression, parts: list[Expression]) -> str:
     """A test of fixed values, or a fixed Boolean."""
     if isinstance(expression.node, nodes.Index | nodes.Name | nodes.Literal):
-        return f"{_loop(expression)}{code(expression.source)} is false" * (
+        return f"{for_loop(expression)}{code(expression.source)} is false" * (
             expression.value is False
         )
     if not parts or not all(part.is_fixed for part in parts):
         return ""
     if not (facts := [text for part in parts if (text := _value(part))]):
-        return f"{_loop(expression)}this says {code(expression.text)}, which is false"
+        return f"{for_loop(expression)}this says {code(expression.text)}, which is false"
     source = code(expression.source, budgets.EVIDENT_SOURCE_WIDTH)
-    return f"{_loop(expression)}{listed(facts)}, so {source} is false"
-
-
-def _global(name: str, arguments: list[Expression]) -> str:
-    arrays = [each.value.items for each in arguments if isinstance(each.value, Array)]
-    if name == "exists" and arrays == [[]]:
-        return f"{_loop(*arguments)}`exists` has nothing to choose from: its loop is empty"
-    if name.replace("_", "").startswith("alldifferent") and arrays:
-        seen = set()
-        for item in arrays[0]:
-            if item in seen:
-                what = code(show(item)) if show(item) != "_" else "the same expression"
-                return f"{what} is in the list twice, and cannot differ from itself"
-            seen.add(item)
-    if (
-        name == "cumulative"
-        and len(arrays) == 3 < len(arguments)
-        and isinstance(limit := arguments[3].value, int)
-    ):
-        for number, (_, duration, demand) in enumerate(zip(*arrays, strict=False), 1):
-            if isinstance(demand, int) and demand > limit and build.as_term(duration).lo > 0:
-                capacity = f"the capacity is {limit}"
-                return f"task {number} in the list needs {demand}, but {capacity}"
-    if (
-        name.startswith("global_cardinality")
-        and arrays[2:]
-        and all(map(is_fixed, arrays[2] + arrays[-1]))
-    ):
-        size = f"{code(arguments[0].text)} has {len(arrays[0])}"
-        if sum(arrays[2]) > len(arrays[0]):
-            return f"the counts need {arithmetic(arrays[2])} entries, but {size}"
-        if name.endswith("closed") and sum(arrays[-1]) < len(arrays[0]):
-            return f"the counts leave room for {arithmetic(arrays[-1])} entries, but {size}"
-    if name == "inverse" and len(set(sizes := list(map(len, arrays)))) == 2:
-        first, second = (code(each.source, budgets.EVIDENT_SOURCE_WIDTH) for each in arguments)
-        return (
-            f"{first} has {sizes[0]} entries and {second} has {sizes[1]}, so they cannot pair off"
-        )
-    return ""
+    return f"{for_loop(expression)}{listed(facts)}, so {source} is false"

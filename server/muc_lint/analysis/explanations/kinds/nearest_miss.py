@@ -77,7 +77,7 @@ def _miss(speaker: Speaker, term: Term, solve: Solve) -> tuple[str, str] | None:
     )
     if below is None or above is None or not (below or above):
         return None
-    if below == above == [1]:
+    if below and above and min(below + above) == 1 and (right.op != terms.CONST or below == above):
         return None  # which says only that the two differ
     if right.op != terms.CONST:
         distance = min(below + above)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from muc_engine.reasoning.formulas import tested_in
 from muc_engine.terms import build, terms
-from muc_engine.terms.domain import Domain
+from muc_engine.terms.domain import INFINITY, Domain
 from muc_engine.terms.terms import Term
 from muc_grammar.printing import set_text
 from muc_lint.analysis.explanations.kinds import Setting
@@ -76,6 +76,19 @@ def in_a_gap(equation: Term, setting: Setting) -> str | None:
     return None
 
 
+def short_of_area(piece: Term, setting: Setting) -> str | None:
+    """For the part of `diffn` that sets the area of its rectangles against the box around them."""
+    member = setting.speaker.member(piece)
+    if (piece.op, piece.coefs) != (terms.LE, (-1,)) or piece.args[0].op != terms.MUL:
+        return None
+    if not (member and member.text.startswith("diffn")):
+        return None
+    width, height = (setting.values(side).hi for side in piece.args[0].args)
+    room = f"{width} × {height} = {width * height}"
+    claim = f"the rectangles cover {-piece.constant}, and have to fit within {room}"
+    return claim if width * height < -piece.constant else None
+
+
 def _is_evident(comparison: Term, cited: set[Term]) -> bool:
     if len(comparison.args) == 1:
         return comparison.args[0] in cited or not comparison.args[0].args
@@ -122,6 +135,10 @@ def _extent(values: Domain, target: Domain | None = None) -> str:
         return f"at most {values.hi}"
     if target and values.lo >= target.hi:
         return f"at least {values.lo}"
-    if not values.is_finite and (holes := values.complement()).is_finite:
-        return f"outside {set_text(holes)}" if holes.size > 1 else f"other than {holes.lo}"
-    return f"in {set_text(values)}"
+    if values.is_finite:
+        return f"in {set_text(values)}"
+    holes = Domain.between(values.lo, values.hi) - values
+    limits = [f"at least {values.lo}"] * (values.lo > -INFINITY)
+    limits += [f"at most {values.hi}"] * (values.hi < INFINITY)
+    gaps = [f"outside {set_text(holes)}" if holes.size > 1 else f"other than {holes.lo}"]
+    return " and ".join(limits + gaps * bool(holes))

@@ -9,7 +9,7 @@ from muc_engine.terms import build
 from muc_engine.terms.terms import Term
 from muc_lint import budgets
 from muc_lint.analysis.explanations.kinds import Setting
-from muc_lint.analysis.explanations.kinds.counting import tell_count
+from muc_lint.analysis.explanations.kinds.counting import in_heads, tell_count
 from muc_lint.analysis.explanations.speaker import Said, Told, arithmetic
 
 
@@ -49,14 +49,15 @@ def _added_up(total: Total, setting: Setting) -> Told:
         demand, supply = -sum(b for b in bounds if b < 0), sum(b for b in bounds if b > 0)
         reason = f"added up, {who} `{demand} <= {supply}`"
         if all(_direction([entry]) for entry in rows):
-            asks, offers = (
-                setting.pieces(_stating([each for each in rows if _direction([each]) == sign]))
-                for sign in (-1, 1)
+            asks, offers = ([row for row in rows if _direction([row]) == sign] for sign in (-1, 1))
+            reason = (
+                f"{_in_all(asks, 'need', setting)} in all, but {_in_all(offers, 'allow', setting)}"
             )
-            reason = f"{speaker.who(asks, 'need')} {demand} in all, "
-            reason += f"but {speaker.who(offers, 'allow')} only {supply}"
         last = Said(f"but added up, the constraints give `{demand} <= {supply}`")
         return Told(lines, [last], reason + setting.given())
+    if shortage := in_heads(coefs, bound, setting):
+        reason = f"added up, {speaker.who(pieces, 'need')} {shortage}{setting.given()}"
+        return Told(lines, [Said(f"added up, these need {shortage}")], reason)
     least = sum(shares.values())
     sign = -1 if sum(coef < 0 for coef in coefs.values()) * 2 > len(coefs) else 1
     parts, rest = [(sign * coef, atom) for atom, coef in coefs.items()], ""
@@ -73,6 +74,12 @@ def _added_up(total: Total, setting: Setting) -> Told:
     # A disjunction that is added up by itself hides why each of its branches fails.
     is_bare = len(rows) == 1 and all(branches_of(each) for each in total.constraints)
     return Told(lines, [Said(f"{claim}, {'and' if rows[1:] else 'but'} {limit}")], reason, is_bare)
+
+
+def _in_all(rows: Weighted, verb: str, setting: Setting) -> str:
+    amounts = arithmetic([_direction(rows) * weight * row.bound for weight, row in rows])
+    who = setting.speaker.who(setting.pieces(_stating(rows)), verb)
+    return f"{who} {'only ' * (verb == 'allow')}{amounts}"
 
 
 def _stating(rows: Weighted) -> list[Term]:
