@@ -26,10 +26,15 @@ CLASH = "var 0..9: x;\nconstraint x > 6;\nconstraint x < 4;\n"
 
 
 def check(text, path="model.csp", data=None, **settings):
-    """The report on a model's text. Fixes are off unless asked for."""
+    """The report on a model's text. Fixes are off unless asked for, and so is the cache, in which
+    another test's solution for the same path would be found."""
     overlays = {path: text} | ({"data.dzn": data} if data is not None else {})
     instance = Instance(path, ("data.dzn",) if data is not None else ())
-    report = lint(instance, Settings(**{"fixes": False, "time_limit": 60} | settings), overlays)
+    report = lint(
+        instance,
+        Settings(**{"fixes": False, "cache": False, "time_limit": 60} | settings),
+        overlays,
+    )
     assert "internal-error" not in codes(report), report.diagnostics
     return report
 

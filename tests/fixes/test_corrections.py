@@ -32,6 +32,8 @@ FIRST = {
     + "array[1..n, 1..2] of var 0..1: y;\nconstraint forall(b in 1..2)(sum(i in 1..n)(«w[i] + 1¦(w[i] + 1) * y[i, b]») <= 12);",
     "adding up as a program does": X
     + "var 0..99: total;\nconstraint «total = 5¦true /* total = 5 */»;\nconstraint «forall(i in 1..n)(total = total + x[i])¦total = 5 + sum(i in 1..n)(x[i])»;",
+    "adding in both branches": X
+    + "var 0..99: t;\nconstraint «forall(i in 1..n)(if x[i] > 1 then t = t + 3 else t = t + 1 endif)¦t = sum(i in 1..n)(if x[i] > 1 then 3 else 1 endif)»;",
     "counting as a program does": X
     + "array[1..n] of var 0..9: c;\nconstraint «forall(v in 1..n)(forall(i in 1..n)(x[i] = v -> c[v] = c[v] + 1))¦forall(v in 1..n)(c[v] = sum(i in 1..n)(if x[i] = v then 1 else 0 endif))»;",
     "a side for an area": "int: n = 3; array[1..n, 1..n] of var 1..n«¦ * n»: m;\nconstraint all_different(m);",

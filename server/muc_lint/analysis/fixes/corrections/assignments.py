@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.nodes import Node
@@ -11,6 +11,7 @@ from muc_lint.analysis.fixes.evidence import Sign
 from muc_lint.analysis.fixes.reading.code import Splice, callee_of, names_in, operator_of, put
 from muc_lint.analysis.fixes.reading.scene import Scene
 from muc_lint.analysis.fixes.reading.spots import Spot
+from muc_lint.text.phrases import squeezed
 
 
 def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
@@ -23,7 +24,6 @@ def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
         if not isinstance(inner := nodes.unwrapped(body.arguments[0]), nodes.Comprehension):
             return
         generators, body = generators + inner.generators, nodes.unwrapped(inner.body)
-    condition, body = _guarded(body)
     if not (update := _update(scene, body)):
         return
     total, amount = update
@@ -32,8 +32,6 @@ def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
     outer = [g for g in generators if any(name.name in picking for name in g.names)]
     if not (summed := [g for g in generators if g not in outer]):
         return
-    if condition:
-        amount = f"if {scene.text(condition)} then {amount} else 0 endif"
     start, dropped = _first_value(scene, total)
     text = f"{scene.text(total)} = {start}sum({', '.join(map(scene.text, summed))})({amount})"
     if outer:
@@ -46,16 +44,13 @@ def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
     yield found._replace(title=title, edits=tuple(sorted(found.edits + scene.edits(dropped))))
 
 
-def _guarded(body: Node) -> tuple[Node | None, Node]:
-    if isinstance(body, nodes.If) and len(body.conditions) == 1:
-        return body.conditions[0], nodes.unwrapped(body.values[0])
-    if isinstance(body, nodes.Operation) and body.op == "->" and len(body.operands) == 2:
-        return nodes.unwrapped(body.operands[0]), nodes.unwrapped(body.operands[1])
-    return None, body
-
-
 def _update(scene: Scene, node: Node) -> tuple[Node, str] | None:
     """The `total` of `total = total + x`, and what is added to it."""
+    node = nodes.unwrapped(node)
+    if isinstance(node, nodes.If):
+        return _guarded_update(scene, node.conditions, node.values)
+    if isinstance(node, nodes.Operation) and node.op == "->" and len(node.operands) == 2:
+        return _guarded_update(scene, [nodes.unwrapped(node.operands[0])], node.operands[1:])
     if not (isinstance(node, nodes.Operation) and node.op == "="):
         return None
     total, value = map(nodes.unwrapped, node.operands)
@@ -65,6 +60,23 @@ def _update(scene: Scene, node: Node) -> tuple[Node, str] | None:
         return None
     signed = (("" if operator_of(term) == "-" else "+ ") + scene.text(term) for term in rest)
     return total, " ".join(signed).removeprefix("+ ")
+
+
+def _guarded_update(
+    scene: Scene, conditions: Sequence[Node], branches: Sequence[Node]
+) -> tuple[Node, str] | None:
+    """Each branch has to add to the same total or do nothing, since a sum has room for no more."""
+    updates = [_update(scene, branch) for branch in branches]
+    if not (total := next((update[0] for update in updates if update), None)):
+        return None
+    idle = ("true", squeezed(f"{scene.text(total)}={scene.text(total)}"))
+    for branch, update in zip(branches, updates, strict=True):
+        is_idle = squeezed(scene.text(nodes.unwrapped(branch))) in idle
+        if not (scene.are_alike(update[0], total) if update else is_idle):
+            return None
+    amounts = [update[1] if update else "0" for update in updates] + ["0"]
+    arms = (f"{scene.text(each)} then {amounts[n]}" for n, each in enumerate(conditions))
+    return total, f"if {' elseif '.join(arms)} else {amounts[len(conditions)]} endif"
 
 
 def _first_value(scene: Scene, total: Node) -> tuple[str, list[Splice]]:
