@@ -54,6 +54,7 @@ OTHER_NAMES = 3  # of those, proposed for one place
 TELLING = 2.0  # a clue of this weight shows a slip, which may have been made elsewhere too
 PLAIN_SLIP = 3.0  # and one of this weight is a slip even if its mend is not enough
 LONG_RANGE = 5  # in a shorter one, a failure at either end may well be chance
+COUNTED_CONSTANTS = 3  # fewer in a row, such as 1 and 1, may well be amounts
 TELLING_PAIRS = 3  # a core with more pairs of loop values says nothing about a guard on them
 REPEATS = 8  # the most places in which one slip is mended at once
 CORRECTED_CHARACTERS = 10_000  # a longer expression was not typed, and each edit of it is dear

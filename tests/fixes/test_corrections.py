@@ -34,6 +34,13 @@ FIRST = {
     + "var 0..99: total;\nconstraint «total = 5¦true /* total = 5 */»;\nconstraint «forall(i in 1..n)(total = total + x[i])¦total = 5 + sum(i in 1..n)(x[i])»;",
     "adding in both branches": X
     + "var 0..99: t;\nconstraint «forall(i in 1..n)(if x[i] > 1 then t = t + 3 else t = t + 1 endif)¦t = sum(i in 1..n)(if x[i] > 1 then 3 else 1 endif)»;",
+    "a count from 0": X + "constraint forall(i in 1..n)(x[i« - 1¦»] != i);",
+    "a range too long for a recurrence": X
+    + "constraint forall(i in 1..n«¦ - 1»)(x[i] < x[i + 1]);",
+    "a count below 0": X + "constraint sum(i in 1..n)(x[i] = 2) «<¦>» 0;",
+    "two constants with one number": "int: red = 1; int: green = «1¦2»; int: blue = 3;\narray[1..3] of var 1..9: tins;\nconstraint tins[red] > 6; constraint tins[green] < 3; constraint tins[blue] = 4;",
+    "a domain shorter than the loops": "int: n = 4; array[1..n] of var 1..n« - 1¦»: at; array[1..n] of int: wish = [2, 4, 1, 3];\nconstraint forall(i in 1..n)(at[i] = wish[i]);",
+    "a term on both sides": "array[1..3] of var 0..9: start; array[1..3] of var 0..9: end; array[1..3] of int: d = [1, 2, 3];\nconstraint forall(i in 1..3)(«start¦end»[i] = start[i] + d[i]);",
     "counting as a program does": X
     + "array[1..n] of var 0..9: c;\nconstraint «forall(v in 1..n)(forall(i in 1..n)(x[i] = v -> c[v] = c[v] + 1))¦forall(v in 1..n)(c[v] = sum(i in 1..n)(if x[i] = v then 1 else 0 endif))»;",
     "a side for an area": "int: n = 3; array[1..n, 1..n] of var 1..n«¦ * n»: m;\nconstraint all_different(m);",

@@ -80,6 +80,7 @@ class Sign(Enum):
     # What the text looks like, before and after.
     SINGLE_VALUE = 5.5  # a variable has nothing to choose from
     NAMED_VALUE = 2.0  # the model compares a variable with a value that its domain lacks
+    NEVER_NEGATIVE = 2.5  # and yet it is asked to be
     USES_NAME = 4.0  # a loop variable or an argument was unused, or would be if negative
     USES_DECLARATION = 2.5
     SAME_SIDES = 4.0  # something is compared with itself
@@ -91,7 +92,7 @@ class Sign(Enum):
     FITS_THE_ARRAY = 1.7  # the bound is the number of cells, or the total of the data
     COVERS_INDEX_SET = 1.2
     RESEMBLES_SIBLINGS = 2.5
-    ECHO = 1.5  # the model has the new access elsewhere, and not the old one
+    ECHO = 1.5  # the model has the new access or range elsewhere, and not the old one
     BRACKETED_PREMISE = 1.5  # brackets that a conjunction would not need
     DEFINES = -1.5  # the equation gives a variable its meaning, and sets no limit
     ALTERNATIVES = 2.5  # the operands of `/\` read like the cases of a disjunction

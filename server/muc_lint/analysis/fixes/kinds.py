@@ -24,6 +24,7 @@ from muc_lint.analysis.fixes.corrections import (
     lists,
     logic,
     names,
+    numbering,
     ranges,
     repeats,
     selections,
@@ -34,12 +35,12 @@ from muc_lint.analysis.fixes.relaxations import domains, exemptions, numbers, re
 from muc_lint.findings import Edit
 
 # Each has `propose(scene, spot)`.
-_CORRECTIONS = (
+_OF_A_SPOT = (
     *(indices, names, ranges, guards, logic, brackets),
     *(arithmetic, comparisons, calls, choices, constants, lists, selections, assignments, bounds),
 )
 # Each has `propose(scene)`.
-_RELAXATIONS = (numbers, domains, exemptions, removal)
+_OF_THE_WHOLE = (numbers, domains, exemptions, removal, numbering)
 
 
 def candidates(scene: Scene, changed: Sequence[Span], last: Span | None) -> list[Candidate]:
@@ -52,7 +53,7 @@ def candidates(scene: Scene, changed: Sequence[Span], last: Span | None) -> list
         if not all(may_edit(scene, edit) for edit in candidate.edits):
             continue
         if other := merged.get(candidate.edits):
-            best = max(other, candidate, key=lambda each: (each.knob is not None, each.score))
+            best = max(other, candidate, key=_precedence)
             candidate = best._replace(
                 cores=other.cores | candidate.cores, readers=other.readers | candidate.readers
             )
@@ -67,14 +68,19 @@ def candidates(scene: Scene, changed: Sequence[Span], last: Span | None) -> list
     ]
 
 
+def _precedence(candidate: Candidate) -> tuple[bool, bool, float]:
+    """A knob can be turned further, but a slip that is seen says more."""
+    return candidate.shows(Sign.REPEATED_ENTRY), candidate.knob is not None, candidate.score
+
+
 def _proposed(scene: Scene) -> Iterator[Candidate]:
-    for relaxation in _RELAXATIONS:
-        yield from relaxation.propose(scene)
+    for kind in _OF_THE_WHOLE:
+        yield from kind.propose(scene)
     # An access that fails comes first, in case the model has more spots than can be looked at.
     blamed = {s for a in scene.accesses.at.values() if a.is_blamed for s in a.spot.outwards()}
     spots = [spot for spot in scene.spots if not _is_generated(spot.site or spot.node)]
     spots.sort(key=lambda spot: spot not in blamed)
-    found = (c for spot in spots for kind in _CORRECTIONS for c in kind.propose(scene, spot))
+    found = (c for spot in spots for kind in _OF_A_SPOT for c in kind.propose(scene, spot))
     for candidate in islice(found, budgets.CANDIDATES):
         scene.deadline.check()
         yield candidate

@@ -9,7 +9,8 @@ from muc_grammar.syntax import nodes
 from muc_grammar.values.values import Scope
 from muc_lint.analysis.fixes.candidates import CORRECTION, RELAXATION, Candidate
 from muc_lint.analysis.fixes.evidence import Clue, Sign
-from muc_lint.analysis.fixes.reading.code import names_in, put, spelt_like
+from muc_lint.analysis.fixes.reading.accesses import extent_of
+from muc_lint.analysis.fixes.reading.code import contains, names_in, put, spelt_like, whole_number
 from muc_lint.analysis.fixes.reading.scene import Scene
 from muc_lint.analysis.fixes.reading.spots import Spot
 
@@ -48,12 +49,24 @@ def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
             clues.append(Sign.UNUSUAL(0.5 if spot.polarity else 1))
         if kind is Sign.EQUATION_FOR_LIMIT:
             clues += _about_the_equation(scene, spot, node)
+        if kind is Sign.DIRECTION and node.op in ("<", ">"):
+            clues += _about_the_sign(scene, spot, node)
         if (node.op, op) == ("=", "!=") and _is_a_fact(scene, spot, node):
             clues.append(Sign.UNUSUAL(1.5))  # a stated fact is seldom meant the other way round
         clues += _about_the_pair(scene, spot, node, op) + _about_the_guarded(scene, spot, node, op)
         splices = [put(token, spelt_like(scene.text(token), op))]
         is_weaker = looseness == 1 == spot.polarity and kind is not Sign.OPPOSITE
         yield scene.propose(spot, splices, clues, RELAXATION if is_weaker else CORRECTION)
+
+
+def _about_the_sign(scene: Scene, spot: Spot, node: nodes.Operation) -> list[Clue]:
+    """Whoever sets a count against 0 wants it to be more."""
+    less, more = node.operands[:: 1 if node.op == "<" else -1]
+    if whole_number(more) != 0 or not spot.scopes or scene.is_fixed(less, spot.scopes[0]):
+        return []
+    extent = extent_of(scene.value(less, spot.scopes[0]))
+    reason = f"{scene.quoted(less)} is never negative"
+    return [Sign.NEVER_NEGATIVE(reason=reason)] if extent and extent[0] >= 0 else []
 
 
 def _is_a_fact(scene: Scene, spot: Spot, node: nodes.Operation) -> bool:
@@ -87,7 +100,10 @@ def _about_the_equation(scene: Scene, spot: Spot, node: nodes.Operation) -> list
     """A limit has one side that stays put: a number, or the same thing for a whole loop."""
     loops = spot.binders().items()
     names = {name for name, binder in loops if isinstance(binder, nodes.Comprehension)}
-    steady = [side for side in node.operands if names.isdisjoint(names_in(side))]
+    # What a `let` declares inside the loop is new in each turn.
+    around = [binder for name, binder in loops if name in names][:1]
+    local = names | {n for n, at in spot.local_names().items() for b in around if contains(b, at)}
+    steady = [side for side in node.operands if local.isdisjoint(names_in(side))]
     is_fixed = [scene.is_fixed(side, scope) for scope in spot.scopes[:1] for side in node.operands]
     is_plain = all(
         isinstance(side, nodes.Name | nodes.Index | nodes.Literal) for side in node.operands

@@ -21,7 +21,8 @@ def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
     number, outer = whole_number(spot.node), spot.outer
     if number is None or outer is None or spot.is_within(nodes.Index, nodes.Range):
         return
-    for new in (number - 1, number + 1):
+    taken = list(map(whole_number, outer.items)) if isinstance(outer, nodes.SetLiteral) else []
+    for new in (each for each in (number - 1, number + 1) if each not in taken):
         if new > 0 or (new == 0 and operator_of(outer) not in ("+", "-", "*")):
             clues = [Sign.CONSTANT(), Sign.CONVENTION(2)]
             yield scene.propose(spot, [put(spot.node, str(new))], clues, shown=outer)

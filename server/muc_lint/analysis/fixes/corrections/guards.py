@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterator
-from itertools import combinations, permutations
+from collections.abc import Callable, Collection, Iterable, Iterator
+from itertools import combinations, islice, permutations
 from typing import NamedTuple
 
 from muc_grammar.syntax import nodes
@@ -51,7 +51,7 @@ def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
     failing = list(scene.steps.get(loop, {}).values())
     for text, keeps, clues in (
         *_on_pairs(scene, inside, loop, names, own, failing),
-        *_on_data(scene, inside, names, own, failing),
+        *_on_data(scene, inside, own, failing),
         *_on_ends(scene, loop, own),
         *_of_siblings(scene, loop, names, own),
     ):
@@ -117,36 +117,43 @@ def _comparing(test: Callable[[int, int], bool], a: str, b: str) -> Callable[[Sc
 
 
 def _on_data(
-    scene: Scene, inside: Spot, names: list[str], own: list[str], failing: list[list[Scope]]
+    scene: Scene, inside: Spot, own: list[str], failing: list[list[Scope]]
 ) -> Iterator[_Guard]:
     """Zero, or false, in an array of data often stands for "none"."""
-    used = names_in(inside.node)
-    for name in dict.fromkeys([*used, *scene.program.declarations][: budgets.NAMES]):
-        is_known = name in inside.scopes[0] or name in scene.program.declarations
-        array = scene.named(name, inside.scopes[0]) if is_known else None
-        if not (isinstance(array, Array) and array.items and type(array.items[0]) in (int, bool)):
+    candidates = dict.fromkeys([*names_in(inside.node), *scene.program.declarations])
+    for entry, array, indices in entries_in_step(scene, inside, candidates, own):
+        if type(array.items[0]) not in (int, bool):
             continue
-        for indices in permutations(names, len(array.dimensions)):
-            if set(own).isdisjoint(indices) or not runs_over(array, indices, inside):
-                continue
-            # Where 0 is a real value, -1 stands for "none".
-            least = int(not {-1, 0} <= set(array.items))
-            none = "false" if type(array.items[0]) is bool else "zero" if least else "negative"
-            entry = f"{name}[{', '.join(indices)}]"
-            is_read = squeezed(entry) in squeezed(scene.text(inside.node))
-            keeps = _is_at_least(least, array, indices)
-            clues = [] if is_read else [Sign.UNUSUAL(1 if failing else 3)]
-            if name in scene.program.declarations and not scene.habits.users[name]:
-                clues.append(Sign.USES_DECLARATION(reason=f"no constraint uses `{name}`"))
-            if failing and all(not all(map(keeps, scopes)) for scopes in failing):
-                is_all = not any(keeps(scope) for scopes in failing for scope in scopes)
-                reason = f"it fails where `{entry}` is {none}"
-                clues.append(Sign.EMPTY_ENTRY(1 if is_all else 0.2, reason))
-            test = {"false": "", "zero": " > 0", "negative": " >= 0"}[none]
-            yield _Guard(entry + test, keeps, clues)
+        # Where 0 is a real value, -1 stands for "none".
+        least = int(not (-1 in array.items and 0 in array.items))
+        none = "false" if type(array.items[0]) is bool else "zero" if least else "negative"
+        is_read = squeezed(entry) in squeezed(scene.text(inside.node))
+        keeps, name = _is_at_least(least, array, indices), entry.partition("[")[0]
+        clues = [] if is_read else [Sign.UNUSUAL(1 if failing else 3)]
+        if name in scene.program.declarations and not scene.habits.users[name]:
+            clues.append(Sign.USES_DECLARATION(reason=f"no constraint uses `{name}`"))
+        if failing and all(not all(map(keeps, scopes)) for scopes in failing):
+            is_all = not any(keeps(scope) for scopes in failing for scope in scopes)
+            reason = f"it fails where `{entry}` is {none}"
+            clues.append(Sign.EMPTY_ENTRY(1 if is_all else 0.2, reason))
+        test = {"false": "", "zero": " > 0", "negative": " >= 0"}[none]
+        yield _Guard(entry + test, keeps, clues)
 
 
-def runs_over(array: Array, indices: tuple[str, ...], inside: Spot) -> bool:
+def entries_in_step(
+    scene: Scene, inside: Spot, names: Iterable[str], own: Collection[str]
+) -> Iterator[tuple[str, Array, tuple[str, ...]]]:
+    """Each way to index one of these arrays by loop variables, among them one of the loop's own."""
+    scope, loop_names = inside.scopes[0], inside.loop_names()
+    for name in islice(names, budgets.NAMES):
+        is_known = name in scope or name in scene.program.declarations
+        if is_known and isinstance(array := scene.named(name, scope), Array) and array.items:
+            for indices in permutations(loop_names, len(array.dimensions)):
+                if not set(own).isdisjoint(indices) and _runs_over(array, indices, inside):
+                    yield f"{name}[{', '.join(indices)}]", array, indices
+
+
+def _runs_over(array: Array, indices: tuple[str, ...], inside: Spot) -> bool:
     return all(
         scope[name] in dimension and enum_of(scope[name]) is dimension.enum
         for name, dimension in zip(indices, array.dimensions, strict=True)

@@ -9,7 +9,7 @@ from muc_grammar.syntax import nodes
 from muc_lint.analysis.fixes.candidates import Candidate
 from muc_lint.analysis.fixes.evidence import Sign
 from muc_lint.analysis.fixes.reading.accesses import Access, extent_of
-from muc_lint.analysis.fixes.reading.code import offset_of, put, whole_number
+from muc_lint.analysis.fixes.reading.code import names_in, offset_of, put, whole_number
 from muc_lint.analysis.fixes.reading.scene import Scene
 from muc_lint.analysis.fixes.reading.spots import Spot
 
@@ -31,12 +31,28 @@ def _offsets(scene: Scene, access: Access) -> Iterator[Candidate]:
             rows = [row.shifted(axis, change) for row in access.rows]
             if change and (fit := scene.accesses.judge({access: rows})) is not None:
                 form = [Sign.UNUSUAL()] * (abs(offset + change) > max(abs(offset), 1))
-                # An offset is forgotten more often than it is written for no reason.
-                form += [Sign.UNUSUAL(1.5)] * (change == -offset)
+                # An offset is forgotten more often than it is written for no reason, unless it is
+                # all that keeps the loop from going through the whole array.
+                covers = any(c.sign is Sign.COVERS_INDEX_SET and c.weight > 0 for c in fit)
+                is_stray = covers and not _is_a_recurrence(scene, access, axis)
+                form += [Sign.UNUSUAL(1.5 - is_stray)] * (change == -offset)
                 form += [Sign.CONVENTION()] * (change == -2 * offset)
                 yield scene.propose(
                     access.spot, [scene.shifted(index, change)], [kind(), *form, *fit]
                 )
+
+
+def _is_a_recurrence(scene: Scene, access: Access, axis: int) -> bool:
+    """Whether the loop reads a neighbouring entry too, which is what offsets are for."""
+    node, binders = access.node, access.spot.binders()
+    return any(
+        isinstance(other, nodes.Index)
+        and other is not node
+        and scene.are_alike(other.array, node.array)
+        and any(name in names_in(index) for index in other.indices[axis : axis + 1])
+        for name in binders.keys() & names_in(node.indices[axis])
+        for other in binders[name].walk()
+    )
 
 
 def _rewritings(scene: Scene, access: Access) -> Iterator[Candidate]:

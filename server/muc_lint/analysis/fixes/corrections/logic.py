@@ -80,6 +80,8 @@ def _against_and(
         yield Sign.SEPARATE_RULES(0.5)
     elif scene.is_whole_core(left, right):
         yield Sign.CLASHES_WITH_ITSELF(reason="the two sides of this `/\\` contradict each other")
+    if _is_a_rule(left) and _is_a_rule(right):
+        yield Sign.SEPARATE_RULES()
     # Nobody needs brackets round a conjunction in a conjunction.
     bracketed = [operator_of(getattr(side, "inner", None)) == "/\\" for side in (left, right)]
     if op == "->":
@@ -101,7 +103,16 @@ def _against_and(
     elif likeness := _likeness(scene, left, right) + 0.5 * all(bracketed):
         reason = "the two sides of this `/\\` read like alternatives"
         is_lopsided = bracketed[0] != bracketed[1]
+        is_set_off = all(bracketed) or isinstance(spot.parent and spot.parent.node, nodes.Group)
+        if spot.is_split and not (is_set_off or scene.is_whole_core(left, right)):
+            likeness /= 4  # twin rules look alike too, as those for rows and for columns do
         yield Sign.ALTERNATIVES(likeness * (0.6 + 0.4 * is_among_cases - 0.4 * is_lopsided), reason)
+
+
+def _is_a_rule(node: Node) -> bool:
+    """Alternatives and premises are states of affairs, and seldom implications or loops."""
+    node = nodes.unwrapped(node)
+    return operator_of(node) in ("->", "<-", "<->") or callee_of(node) == "forall"
 
 
 def _either_order(scene: Scene, spot: Spot, node: nodes.Operation) -> Iterator[Candidate]:

@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import permutations
 
 from muc_engine.terms.terms import Term
 from muc_grammar.syntax import nodes
 from muc_grammar.values.values import Array
-from muc_lint import budgets
 from muc_lint.analysis.fixes.candidates import Candidate
-from muc_lint.analysis.fixes.corrections.guards import runs_over, with_condition
+from muc_lint.analysis.fixes.corrections.guards import entries_in_step, with_condition
 from muc_lint.analysis.fixes.evidence import Sign
 from muc_lint.analysis.fixes.reading.accesses import extent_of
 from muc_lint.analysis.fixes.reading.code import Splice, callee_of, operator_of, wrap
@@ -33,25 +31,18 @@ def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
         return
     clues = [Sign.GUARD()]
     clues += [Sign.NO_VARIABLE(reason=f"{scene.quoted(spot.site)} has no variable")] * is_constant
-    for name in list(scene.program.declarations)[: budgets.NAMES]:
-        array = scene.named(name, {})
-        if not (isinstance(array, Array) and array.items):
-            continue
-        for indices in permutations(names, len(array.dimensions)):
-            if own.isdisjoint(indices) or not runs_over(array, indices, inside):
-                continue
-            entry = f"{name}[{', '.join(indices)}]"
-            factors = _times(loop.body, entry) if isinstance(array.items[0], Term) else []
-            for group in idle:
-                used = Sign.USES_NAME(reason=f"`{group}` is never used here")
-                values = {scope[group] for scope in inside.scopes}
-                if group in indices and factors:
-                    yield scene.propose(spot, factors, [*clues, used], shown=loop.body)
-                elif group not in indices and _ends(array) == (min(values), max(values)):
-                    splices = with_condition(loop, f"{entry} = {group}")
-                    yield scene.propose(spot, splices, [*clues, used], shown=loop.generators[-1])
-            if factors and not idle:
-                yield scene.propose(spot, factors, clues, shown=loop.body)
+    for entry, array, indices in entries_in_step(scene, inside, scene.program.declarations, own):
+        factors = _times(loop.body, entry) if isinstance(array.items[0], Term) else []
+        for group in idle:
+            used = Sign.USES_NAME(reason=f"`{group}` is never used here")
+            values = {scope[group] for scope in inside.scopes}
+            if group in indices and factors:
+                yield scene.propose(spot, factors, [*clues, used], shown=loop.body)
+            elif group not in indices and _ends(array) == (min(values), max(values)):
+                splices = with_condition(loop, f"{entry} = {group}")
+                yield scene.propose(spot, splices, [*clues, used], shown=loop.generators[-1])
+        if factors and not idle:
+            yield scene.propose(spot, factors, clues, shown=loop.body)
 
 
 def _times(term: nodes.Node, factor: str) -> list[Splice]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -55,7 +56,8 @@ def _of_core(
         yield name, top_level.domain_of(variable), {}, _WAYS[side]
     for member in conflict.members[: budgets.SPOTS]:
         assert isinstance(member, Member)
-        yield from ((use.name, use.place, use.scope, _BOTH) for use in member.ranges)
+        for use in member.ranges:  # the range of one entry is that of its whole array
+            yield re.sub(r"\[[^][]*\]$", "", use.name), use.place, use.scope, _BOTH
         if isinstance(member.node, nodes.Declaration) and member.defines == EMPTY_DOMAIN:
             yield member.node.name.name, member.node.type.domain, {}, _BOTH
         elif not member.term.scope:

@@ -54,6 +54,13 @@ class Habits:
         return Counter(squeezed(self._code.text(node)) for node in found)
 
     @cached_property
+    def ranges(self) -> Counter[str]:
+        """Those of loops, index sets and domains."""
+        sets = (item for item in self._program.items if isinstance(item, nodes.Declaration))
+        parts = [*self._rules, *(part for item in sets for part in item.type.walk())]
+        return Counter(squeezed(self._code.text(n)) for n in parts if isinstance(n, nodes.Range))
+
+    @cached_property
     def names_by_type(self) -> dict[Type, list[str]]:
         """The top-level names, with the cases of enums."""
         found: dict[Type, list[str]] = {}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from muc_engine.cores.bounds import Bound
 from muc_engine.deadline import Deadline
@@ -11,12 +11,13 @@ from muc_grammar.grounding.members import Member
 from muc_grammar.loader import CspModel
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.nodes import Node
+from muc_grammar.syntax.precedence import COMPARISONS
 from muc_grammar.values.values import Scope
 from muc_lint import budgets
 from muc_lint.analysis.fixes.candidates import CORRECTION, Candidate
 from muc_lint.analysis.fixes.evidence import Clue, Sign
 from muc_lint.analysis.fixes.reading.accesses import Accesses
-from muc_lint.analysis.fixes.reading.code import Code, Splice, contains, names_in
+from muc_lint.analysis.fixes.reading.code import Code, Splice, contains, names_in, quoted
 from muc_lint.analysis.fixes.reading.domains import relied_domains
 from muc_lint.analysis.fixes.reading.habits import Habits
 from muc_lint.analysis.fixes.reading.spots import Spot
@@ -131,7 +132,28 @@ class Scene(Code):
                 if change := len(after) - len(before):
                     reason = f"{self.quoted(node)} has the same on both sides"
                     return [Sign.SAME_SIDES(change, reason)]
+                was, now = (self._on_both_sides(node, each) for each in ((), splices))
+                if shared := was - now:
+                    reason = f"{self.quoted(node)} has {quoted(min(shared))} on both sides"
+                    # The terms of a sum belong together, so the other side is likelier wrong.
+                    lone = (side for side in sides if isinstance(side, nodes.Index))
+                    is_alone = any(contains(side, edited) for side in lone)
+                    return [Sign.SAME_SIDES(0.6 if is_alone else 0.4, reason)]
         return []
+
+    def _on_both_sides(self, node: nodes.Operation, splices: Sequence[Splice]) -> set[str]:
+        """The terms that cancel in a comparison, or what both sides of a `<->` test."""
+        inner = ("+",) if node.op in COMPARISONS else COMPARISONS if node.op == "<->" else ()
+
+        def accesses(side: Node) -> Iterator[str]:
+            is_made_up = isinstance(side, nodes.Operation) and side.op in inner
+            for part in side.children() if is_made_up else [side]:
+                if isinstance(part, nodes.Index):
+                    own = [splice for splice in splices if contains(part, Node(*splice[:2]))]
+                    yield squeezed(self.after(part, own))
+
+        first, second = (set(accesses(nodes.unwrapped(side))) for side in node.operands)
+        return first & second
 
     def inside(self, loop: Spot) -> Spot | None:
         """The body of a loop, if that has any turns."""

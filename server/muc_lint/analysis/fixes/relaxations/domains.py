@@ -14,12 +14,14 @@ from muc_lint.analysis.fixes.reading.code import (
     contrasted,
     names_in,
     offset_of,
+    quoted,
     whole_number,
 )
 from muc_lint.analysis.fixes.reading.scene import Scene
 from muc_lint.analysis.fixes.relaxations.knobs import Knob
 from muc_lint.analysis.fixes.relaxations.numbers import editable_definition
 from muc_lint.findings import Edit
+from muc_lint.text.phrases import squeezed
 
 _CUSTOMARY = ((0, 1), (0, 9), (1, 9))
 
@@ -67,6 +69,11 @@ def _end_of_range(
             (values.lo, values.hi) in _CUSTOMARY and not (is_digit_from_one or is_derived)
         )
         hints = list(_signs_of_a_slip(scene, name, values, value + way))
+    if offset_of(end)[1] == -way:
+        wider, ranges = scene.after(domain, [scene.shifted(end, way)]), scene.habits.ranges
+        if ranges[squeezed(scene.text(domain))] <= 1 <= ranges[squeezed(wider)]:
+            reason = f"only this has {scene.quoted(domain)}, where others have {quoted(wider)}"
+            hints.append(Sign.ECHO(reason=reason))
     return Knob(scene.span(domain), value, write, tuple(clues), tuple(hints))
 
 

@@ -1,0 +1,45 @@
+"""Things that are numbered by constants, as in `int: red = 1; int: blue = 1;`, with one twice."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import groupby, islice
+
+from muc_grammar.syntax import nodes
+from muc_lint import budgets
+from muc_lint.analysis.fixes.candidates import CORRECTION, Candidate
+from muc_lint.analysis.fixes.evidence import Sign
+from muc_lint.analysis.fixes.reading.code import put, whole_number
+from muc_lint.analysis.fixes.reading.scene import Scene
+
+
+def propose(scene: Scene) -> Iterator[Candidate]:
+    read = {spot.node.name for spot in scene.spots if isinstance(spot.node, nodes.Name)}
+    declarations = (item for item in scene.program.items if isinstance(item, nodes.Declaration))
+    for is_number, group in groupby(declarations, lambda i: whole_number(i.value) is not None):
+        run = list(islice(group, budgets.NAMES)) if is_number else []
+        starts = (at for at, item in enumerate(run) if whole_number(item.value) in (0, 1))
+        for item, twin, due in filter(None, (_miscount(run[at:]) for at in starts)):
+            if item.name.name in read:
+                yield _renumbered(scene, item, twin, due)
+
+
+def _miscount(run: list[nodes.Declaration]) -> tuple[nodes.Declaration, str, int] | None:
+    """The one constant that is out of step, the other that has its number, and the due number."""
+    numbers = [whole_number(item.value) or 0 for item in run]
+    wrong = [at for at, number in enumerate(numbers) if number != numbers[0] + at]
+    length = wrong[1] if wrong[1:] else len(run)
+    if not wrong or length < budgets.COUNTED_CONSTANTS:
+        return None
+    twins = [run[at] for at in range(length) if at != wrong[0] and numbers[at] == numbers[wrong[0]]]
+    return (run[wrong[0]], twins[0].name.name, numbers[0] + wrong[0]) if twins else None
+
+
+def _renumbered(scene: Scene, item: nodes.Declaration, twin: str, due: int) -> Candidate:
+    name, literal = item.name.name, item.value
+    assert literal
+    reason = f"`{name}` has the same number as `{twin}`, and none has {due}"
+    clues = (Sign.CONSTANT(), Sign.REPEATED_ENTRY(reason=reason))
+    title = f"Change {name} from {scene.text(literal)} to {due} on {scene.line(literal)}"
+    edits, place = scene.edits([put(literal, str(due))]), scene.span(literal)
+    return Candidate(title, edits, CORRECTION, clues, place, scene.every_core, drops_members=True)
