@@ -41,6 +41,8 @@ FIRST = {
     "two constants with one number": "int: red = 1; int: green = «1¦2»; int: blue = 3;\narray[1..3] of var 1..9: tins;\nconstraint tins[red] > 6; constraint tins[green] < 3; constraint tins[blue] = 4;",
     "a domain shorter than the loops": "int: n = 4; array[1..n] of var 1..n« - 1¦»: at; array[1..n] of int: wish = [2, 4, 1, 3];\nconstraint forall(i in 1..n)(at[i] = wish[i]);",
     "a term on both sides": "array[1..3] of var 0..9: start; array[1..3] of var 0..9: end; array[1..3] of int: d = [1, 2, 3];\nconstraint forall(i in 1..3)(«start¦end»[i] = start[i] + d[i]);",
+    "data where a variable belongs": WEIGHTS
+    + "array[1..n] of var 0..1: take;\nconstraint sum(i in 1..n)(w[i] * «w¦take»[i]) = 9;",
     "counting as a program does": X
     + "array[1..n] of var 0..9: c;\nconstraint «forall(v in 1..n)(forall(i in 1..n)(x[i] = v -> c[v] = c[v] + 1))¦forall(v in 1..n)(c[v] = sum(i in 1..n)(if x[i] = v then 1 else 0 endif))»;",
     "a side for an area": "int: n = 3; array[1..n, 1..n] of var 1..n«¦ * n»: m;\nconstraint all_different(m);",
@@ -141,6 +143,11 @@ def test_a_plain_slip_comes_first_although_it_hides_another_conflict():
     )
     texts, report = mends(wrong)
     assert (texts[0], report.fixes[0].outcome) == (right, "resolves-core")
+
+
+def test_a_global_is_not_mended_by_denying_it():
+    texts, _ = mends("array[1..9] of var 1..3: x;\nconstraint all_different(x);")
+    assert texts and not any("not all_different" in text for text in texts)
 
 
 def test_a_latin_square_is_not_given_a_value_for_each_cell():

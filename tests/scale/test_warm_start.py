@@ -1,8 +1,11 @@
 """What the cache remembers of a model saves calls, and is never believed unchecked."""
 
+from functools import partial
+
 import pytest
 
-from checks import check, core_lines, write
+import checks
+from checks import core_lines, write
 from muc_grammar.program.instance import Instance
 from muc_grammar.text import limits
 from muc_lint import budgets
@@ -10,6 +13,7 @@ from muc_lint.analysis.analyzer import lint
 from muc_lint.project import cache
 from muc_lint.settings import Settings
 
+check = partial(checks.check, cache=True)
 QUEENS = """\
 array[1..8] of var 1..8: q;
 constraint forall(i, j in 1..8 where i < j)(q[i] != q[j] /\\ abs(q[i] - q[j]) != j - i);

@@ -32,6 +32,8 @@ _CHANGES = {
     "xor": (("\\/", -1, 0), ("<->", None, 2)),
 }
 _QUANTIFIERS = {"forall": ("exists", -1), "exists": ("forall", 1)}
+# What the library has that is as often denied as required.
+_TESTS = ("exists", "member", "table", "occurs", "absent", "all_equal")
 
 
 def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
@@ -51,7 +53,14 @@ def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
             spot.outer
         )
         clues = [Sign.NEGATION(), Sign.CONVENTION(2 * is_spare)]
+        if isinstance(node, nodes.Call) and node is spot.site and _is_a_global(scene, spot, node):
+            clues.append(Sign.UNUSUAL(3))  # `not all_different(x)` asks for next to nothing
         yield scene.propose(spot, [Splice(node.start, node.start, "not ")], clues)
+
+
+def _is_a_global(scene: Scene, spot: Spot, call: nodes.Call) -> bool:
+    callee = scene.model.evaluator.callee(call, spot.scopes[0])
+    return bool(callee and callee.is_library) and call.callee.name not in _TESTS
 
 
 def _connectives(scene: Scene, spot: Spot, node: nodes.Operation) -> Iterator[Candidate]:

@@ -14,7 +14,7 @@ from muc_lint.analysis.fixes.candidates import Candidate
 from muc_lint.analysis.fixes.corrections.ranges import fit_of_bound
 from muc_lint.analysis.fixes.evidence import Clue, Sign, score
 from muc_lint.analysis.fixes.reading.accesses import Access, Row, extent_of
-from muc_lint.analysis.fixes.reading.code import contains, offset_of, put
+from muc_lint.analysis.fixes.reading.code import callee_of, contains, offset_of, put
 from muc_lint.analysis.fixes.reading.scene import Scene
 from muc_lint.analysis.fixes.reading.spots import Spot
 
@@ -27,6 +27,10 @@ def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
     is_loop_variable = isinstance(binders.get(node.name), nodes.Comprehension)
     alike = _of_the_same_type(scene, spot, node, is_loop_variable)
     by_use = [(name, list(_use(scene, binders, node.name, name))) for name in alike]
+    for name, clues in by_use if _has_no_variable(scene, spot) else ():
+        declared = scene.program.declarations.get(name)
+        if declared and not scene.is_fixed(declared.name, {}):
+            clues.append(Sign.NO_VARIABLE(reason="this sum has no variable"))
     by_use.sort(key=lambda option: (-score(option[1]), -_shared_letters(node.name, option[0])))
     options = [
         (name, [*fit, *use])
@@ -49,8 +53,18 @@ def _of_the_same_type(scene: Scene, spot: Spot, node: nodes.Name, only_local: bo
         return []
     names = [name for name, place in local.items() if scene.type_of(place, scope) == wanted]
     if not only_local:
-        names += [name for name in scene.habits.names_by_type.get(wanted, ()) if name not in local]
+        kinds = [wanted]
+        if wanted.element and _has_no_variable(scene, spot):
+            kinds.append(wanted._replace(is_var=True, element=wanted.element._replace(is_var=True)))
+        declared = (name for kind in kinds for name in scene.habits.names_by_type.get(kind, ()))
+        names += [name for name in declared if name not in local]
     return [name for name in names[: budgets.NAMES] if name != node.name and name.isidentifier()]
+
+
+def _has_no_variable(scene: Scene, spot: Spot) -> bool:
+    """Whether it is in a sum of data alone, as `price[i] * price[i]` is."""
+    total = next((s for s in spot.outwards() if s.site and callee_of(s.node) == "sum"), None)
+    return bool(total and total.scopes and scene.is_fixed(total.node, total.scopes[0]))
 
 
 def _shared_letters(first: str, second: str) -> int:

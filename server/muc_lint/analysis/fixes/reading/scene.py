@@ -118,7 +118,12 @@ class Scene(Code):
         edited = Node(splices[0].start, splices[-1].end)
         for node in (outer.node for outer in spot.outwards()):
             if isinstance(node, nodes.Operation) and len(node.operands) == 2:
-                if node.op == "*" or not any(contains(side, edited) for side in node.operands):
+                # Squares are common, but not those of entries of data.
+                is_data = all(isinstance(side, nodes.Index) for side in node.operands) and all(
+                    self.is_fixed(node, scope) for scope in spot.scopes[:1]
+                )
+                is_square = node.op == "*" and not is_data
+                if is_square or not any(contains(side, edited) for side in node.operands):
                     continue
                 sides = [
                     getattr(side, "operand", side) if node.op == "+" else side
