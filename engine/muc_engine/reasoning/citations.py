@@ -116,6 +116,10 @@ class Citations:
 def _sides(subject: Term, before: Domain, after: Domain, change: Change | None) -> list[_Fact]:
     if change and after.size == 1 and (subject.is_bool or change.constraint.op != terms.LE):
         return [_Fact(subject, after, "value", change)]
+    # A few values that are left are easier to read than the many gaps between them.
+    is_scattered = len(after.intervals) > max(2, len(before.intervals) + 1)
+    if change and is_scattered and after.size <= budgets.SPLIT_MAX_VALUES:
+        return [_Fact(subject, after, "value", change)]
     facts = []
     if after.lo > before.lo:
         facts.append(_Fact(subject, Domain.between(after.lo, INFINITY), "lower", change))

@@ -77,10 +77,7 @@ def facts(speaker: Speaker, steps: Sequence[Step], width: int = budgets.STEP_LIS
     domain_of, texts = cited_domains(steps), list[str]()
     latest = list({step.subject: step for step in steps}.values())
     for step in latest:
-        values = domain_of(step.subject)
-        if len(values.intervals) > 2:  # what is left is easier to read than a list of gaps
-            values &= cited_domains(step.cites)(step.subject)
-        text = speaker.fact(step.subject, values, *_pieces([step]))
+        text = speaker.fact(step.subject, domain_of(step.subject), *_pieces([step]))
         room = width if step is latest[-1] else width - len(" and 100 more")
         if texts and sum(map(len, texts)) + len(text) > room and len(latest) > 2:
             break
