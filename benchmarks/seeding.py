@@ -19,7 +19,7 @@ from pathlib import Path
 from slips import DEBIAN_MINIZINC, SETS, minizinc, read_slips
 
 # Change this and draw again after any tuning that has looked at these slips.
-DRAW = 3
+DRAW = 4
 # A kind's patterns. The first group is replaced, by one of the texts.
 KINDS = {
     "offset": [
