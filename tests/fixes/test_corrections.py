@@ -150,6 +150,13 @@ def test_a_global_is_not_mended_by_denying_it():
     assert texts and not any("not all_different" in text for text in texts)
 
 
+def test_amounts_that_are_equal_are_not_taken_for_a_numbering():
+    _, report = mends("""int: early = 1; int: late = 1; int: nurses = 3;
+array[1..nurses] of var 0..1: stays; constraint stays[1] + stays[2] = 2; constraint sum(stays) <= late;""")
+    assert report.fixes[0].title.startswith("Change late from 1 to 2")
+    assert report.fixes[0].kind == "relaxation"
+
+
 def test_a_latin_square_is_not_given_a_value_for_each_cell():
     text = "int: n = 3; array[1..n, 1..n] of var 1..n: x;\nconstraint all_different(x[1, ..]) /\\ sum(x[1, ..]) = 7;"
     assert not any("n * n" in mended for mended in mends(text, all_fixes=True)[0])

@@ -11,17 +11,26 @@ from muc_lint.analysis.fixes.candidates import CORRECTION, Candidate
 from muc_lint.analysis.fixes.evidence import Sign
 from muc_lint.analysis.fixes.reading.code import put, whole_number
 from muc_lint.analysis.fixes.reading.scene import Scene
+from muc_lint.analysis.fixes.reading.spots import Spot
 
 
 def propose(scene: Scene) -> Iterator[Candidate]:
-    read = {spot.node.name for spot in scene.spots if isinstance(spot.node, nodes.Name)}
+    labels = {s.node.name for s in scene.spots if isinstance(s.node, nodes.Name) and _labels(s)}
     declarations = (item for item in scene.program.items if isinstance(item, nodes.Declaration))
     for is_number, group in groupby(declarations, lambda i: whole_number(i.value) is not None):
         run = list(islice(group, budgets.NAMES)) if is_number else []
         starts = (at for at, item in enumerate(run) if whole_number(item.value) in (0, 1))
         for item, twin, due in filter(None, (_miscount(run[at:]) for at in starts)):
-            if item.name.name in read:
+            if item.name.name in labels:
                 yield _renumbered(scene, item, twin, due)
+
+
+def _labels(spot: Spot) -> bool:
+    """Whether a number stands for a thing here. Amounts may well be equal."""
+    outer = spot.outer
+    if isinstance(outer, nodes.Operation) and outer.op in ("=", "!="):
+        return all(isinstance(side, nodes.Name | nodes.Index) for side in outer.operands)
+    return isinstance(outer, nodes.Index | nodes.ArrayLiteral)
 
 
 def _miscount(run: list[nodes.Declaration]) -> tuple[nodes.Declaration, str, int] | None:
