@@ -16,13 +16,15 @@ def counting_rows(rows: Sequence[Row], most: int, values: Values) -> Iterator[Ro
     for row in rows:
         is_a_choice = row.bound == 1 and set(row.coefs.values()) == {1} and not row.premises
         if is_a_choice and all(values(atom) <= BOOLEAN for atom in row.coefs):
-            choices = dict.fromkeys(row.coefs, row) | choices
+            for atom in row.coefs:
+                choices.setdefault(atom, row)
     for row in rows:
         for sign in (1, -1) if row.is_equation else (1,):
-            coefs = {atom: sign * coef for atom, coef in row.coefs.items()}
-            limit = row._replace(coefs=coefs, bound=sign * row.bound)
-            if max(coefs.values()) > 1 and (found := _count(limit, most, choices, values)):
-                yield found
+            if any(sign * coef > 1 for coef in row.coefs.values()):
+                coefs = {atom: sign * coef for atom, coef in row.coefs.items()}
+                limit = row._replace(coefs=coefs, bound=sign * row.bound)
+                if found := _count(limit, most, choices, values):
+                    yield found
 
 
 def _count(row: Row, most: int, choices: dict[Term, Row], values: Values) -> Row | None:

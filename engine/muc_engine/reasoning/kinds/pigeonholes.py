@@ -5,7 +5,7 @@ Clause learning takes exponential time on these, and a matching finds them at on
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
@@ -57,12 +57,19 @@ def find(constraints: Sequence[Term], values: Values, effort: Effort) -> Pigeonh
 
 def disequalities(constraints: Sequence[Term]) -> dict[Term, dict[Term, Term]]:
     """For each two terms that have to differ, the constraint that says so."""
+    denied = ((each.args[0], each) for each in constraints if each.op == NOT)
+    return kept_apart(
+        (equation.args, constraint)
+        for equation, constraint in denied
+        if (equation.op, equation.coefs, equation.constant) == (EQ, (1, -1), 0)
+    )
+
+
+def kept_apart(pairs: Iterable[tuple[Sequence[Term], Term]]) -> dict[Term, dict[Term, Term]]:
+    """The constraint that comes with each pair, to be looked up from either of the two."""
     apart: dict[Term, dict[Term, Term]] = {}
-    for constraint in constraints:
-        equation = constraint.args[0] if constraint.op == NOT else None
-        if equation and (equation.op, equation.coefs, equation.constant) == (EQ, (1, -1), 0):
-            left, right = equation.args
-            apart.setdefault(left, {})[right] = apart.setdefault(right, {})[left] = constraint
+    for (left, right), constraint in pairs:
+        apart.setdefault(left, {})[right] = apart.setdefault(right, {})[left] = constraint
     return apart
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from muc_engine.reasoning.effort import Effort
 from muc_engine.reasoning.formulas import branches_of
 from muc_engine.reasoning.kinds import Values
-from muc_engine.reasoning.kinds.pigeonholes import cliques, disequalities
+from muc_engine.reasoning.kinds.pigeonholes import cliques, disequalities, kept_apart
 from muc_engine.terms import build, terms
 from muc_engine.terms.domain import BOOLEAN, INFINITY, Domain
 from muc_engine.terms.terms import Term
@@ -160,13 +160,12 @@ class Rows:
 
 def _exclusions(constraints: Sequence[Term], values: Values) -> dict[Term, dict[Term, Term]]:
     """For each two conditions or flags that cannot both be set, the constraint that says so."""
-    apart: dict[Term, dict[Term, Term]] = {}
-    for constraint in constraints:
-        for left, right in _excluded_pairs(constraint):
-            if values(left) | values(right) <= BOOLEAN:
-                apart.setdefault(left, {})[right] = constraint
-                apart.setdefault(right, {})[left] = constraint
-    return apart
+    return kept_apart(
+        (pair, constraint)
+        for constraint in constraints
+        for pair in _excluded_pairs(constraint)
+        if all(values(each) <= BOOLEAN for each in pair)
+    )
 
 
 def _excluded_pairs(constraint: Term) -> Iterable[Sequence[Term]]:

@@ -59,15 +59,15 @@ class Setting(NamedTuple):
         """Such as "line 6 needs", set apart from what the steps have drawn from the same line."""
         speaker, member = self.speaker, self.speaker.member(piece)
         who, verb = speaker.who([piece], "need").rsplit(" ", 1)
-        earlier = [
-            each
-            for each in speaker.owners(self.behind)
-            if member and (each.label, each.span[:2]) == (member.label, member.span[:2])
-        ]
-        is_new = member and all(each.bindings != member.bindings for each in earlier)
-        if member and member.bindings and earlier and is_new:
+        if member is None:
+            return f"{who} {verb}"
+        line = member.label, member.span[:2]
+        earlier = [m for m in speaker.owners(self.behind) if (m.label, m.span[:2]) == line]
+        if not earlier:
+            return f"{who} {verb}"
+        if member.bindings and all(each.bindings != member.bindings for each in earlier):
             return f"{who}, with {member.loop_values}, {verb}"
-        return f"{who} {'also ' * bool(earlier)}{verb}"
+        return f"{who} also {verb}"
 
 
 def with_all_they_cite(cites: Iterable[Step]) -> list[Step]:

@@ -82,11 +82,11 @@ def in_heads(coefs: dict[Term, int], bound: int, setting: Setting) -> str | None
     if len(wanted) < 2 or len(set(wanted.values())) > 1:
         return None
     model, (variable, values) = setting.speaker.model, next(iter(wanted.items()))
+    if values.size > budgets.CHOICES_NAMED:
+        return None
     family = family_of(model, list(wanted))
     whole = code(family.slice) if family else counted(len(wanted), "variable")
     things = f"{plural(family.noun)} in" if family and family.noun else "of"
-    if values.size > budgets.CHOICES_NAMED:
-        return None
     names = either(list(map(value_namer(model, variable), values)))
     able = sum(bool(setting.values(each) & values) for each in wanted)
     have = f"there are only {able}" if able == len(wanted) else f"only {able} can be"

@@ -51,9 +51,10 @@ def out_of_reach(need: Term, piece: Term, setting: Setting) -> Miss | None:
         mine, other = values(left), values(right)
         if _cannot_meet(mine, op, other):
             has = f"{text} is {_extent(mine, other)}"
-            wants = f"{_VERBS[op]} {other_text}, which is {_extent(other, mine)}"
             if right.op == terms.CONST:
                 wants = f"{'be' if op == '=' else _VERBS[op]} {right.constant}"
+            else:
+                wants = f"{_VERBS[op]} {other_text}, which is {_extent(other, mine)}"
             return Miss(has, wants, (left, right))
     return None
 

@@ -121,14 +121,15 @@ def _on_data(
 ) -> Iterator[_Guard]:
     """Zero, or false, in an array of data often stands for "none"."""
     candidates = dict.fromkeys([*names_in(inside.node), *scene.program.declarations])
-    for entry, array, indices in entries_in_step(scene, inside, candidates, own):
+    body = squeezed(scene.text(inside.node))
+    for name, entry, array, indices in entries_in_step(scene, inside, candidates, own):
         if type(array.items[0]) not in (int, bool):
             continue
         # Where 0 is a real value, -1 stands for "none".
         least = int(not (-1 in array.items and 0 in array.items))
         none = "false" if type(array.items[0]) is bool else "zero" if least else "negative"
-        is_read = squeezed(entry) in squeezed(scene.text(inside.node))
-        keeps, name = _is_at_least(least, array, indices), entry.partition("[")[0]
+        is_read = squeezed(entry) in body
+        keeps = _is_at_least(least, array, indices)
         clues = [] if is_read else [Sign.UNUSUAL(1 if failing else 3)]
         if name in scene.program.declarations and not scene.habits.users[name]:
             clues.append(Sign.USES_DECLARATION(reason=f"no constraint uses `{name}`"))
@@ -142,7 +143,7 @@ def _on_data(
 
 def entries_in_step(
     scene: Scene, inside: Spot, names: Iterable[str], own: Collection[str]
-) -> Iterator[tuple[str, Array, tuple[str, ...]]]:
+) -> Iterator[tuple[str, str, Array, tuple[str, ...]]]:
     """Each way to index one of these arrays by loop variables, among them one of the loop's own."""
     scope, loop_names = inside.scopes[0], inside.loop_names()
     for name in islice(names, budgets.NAMES):
@@ -150,7 +151,7 @@ def entries_in_step(
         if is_known and isinstance(array := scene.named(name, scope), Array) and array.items:
             for indices in permutations(loop_names, len(array.dimensions)):
                 if not set(own).isdisjoint(indices) and _runs_over(array, indices, inside):
-                    yield f"{name}[{', '.join(indices)}]", array, indices
+                    yield name, f"{name}[{', '.join(indices)}]", array, indices
 
 
 def _runs_over(array: Array, indices: tuple[str, ...], inside: Spot) -> bool:

@@ -31,11 +31,12 @@ def _offsets(scene: Scene, access: Access) -> Iterator[Candidate]:
             rows = [row.shifted(axis, change) for row in access.rows]
             if change and (fit := scene.accesses.judge({access: rows})) is not None:
                 form = [Sign.UNUSUAL()] * (abs(offset + change) > max(abs(offset), 1))
-                # An offset is forgotten more often than it is written for no reason, unless it is
-                # all that keeps the loop from going through the whole array.
-                covers = any(c.sign is Sign.COVERS_INDEX_SET and c.weight > 0 for c in fit)
-                is_stray = covers and not _is_a_recurrence(scene, access, axis)
-                form += [Sign.UNUSUAL(1.5 - is_stray)] * (change == -offset)
+                if change == -offset:
+                    # An offset is forgotten more often than it is written for no reason, unless it
+                    # is all that keeps the loop from going through the whole array.
+                    covers = any(c.sign is Sign.COVERS_INDEX_SET and c.weight > 0 for c in fit)
+                    is_stray = covers and not _is_a_recurrence(scene, access, axis)
+                    form.append(Sign.UNUSUAL(0.5 if is_stray else 1.5))
                 form += [Sign.CONVENTION()] * (change == -2 * offset)
                 yield scene.propose(
                     access.spot, [scene.shifted(index, change)], [kind(), *form, *fit]

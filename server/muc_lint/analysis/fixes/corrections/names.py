@@ -25,9 +25,10 @@ def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
         return
     binders = spot.binders()
     is_loop_variable = isinstance(binders.get(node.name), nodes.Comprehension)
-    alike = _of_the_same_type(scene, spot, node, is_loop_variable)
+    lacks_variable = _has_no_variable(scene, spot)
+    alike = _of_the_same_type(scene, spot, node, is_loop_variable, lacks_variable)
     by_use = [(name, list(_use(scene, binders, node.name, name))) for name in alike]
-    for name, clues in by_use if _has_no_variable(scene, spot) else ():
+    for name, clues in by_use if lacks_variable else ():
         declared = scene.program.declarations.get(name)
         if declared and not scene.is_fixed(declared.name, {}):
             clues.append(Sign.NO_VARIABLE(reason="this sum has no variable"))
@@ -46,7 +47,9 @@ def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
         yield scene.propose(spot, [put(node, name)], [kind(), crowd, *clues], shown=_shown(spot))
 
 
-def _of_the_same_type(scene: Scene, spot: Spot, node: nodes.Name, only_local: bool) -> list[str]:
+def _of_the_same_type(
+    scene: Scene, spot: Spot, node: nodes.Name, only_local: bool, or_variable: bool
+) -> list[str]:
     scope, local = spot.scopes[0], spot.local_names()
     wanted = scene.type_of(node, scope)
     if wanted.is_open or wanted.kind in ("string", "ann"):
@@ -54,7 +57,7 @@ def _of_the_same_type(scene: Scene, spot: Spot, node: nodes.Name, only_local: bo
     names = [name for name, place in local.items() if scene.type_of(place, scope) == wanted]
     if not only_local:
         kinds = [wanted]
-        if wanted.element and _has_no_variable(scene, spot):
+        if wanted.element and or_variable:
             kinds.append(wanted._replace(is_var=True, element=wanted.element._replace(is_var=True)))
         declared = (name for kind in kinds for name in scene.habits.names_by_type.get(kind, ()))
         names += [name for name in declared if name not in local]

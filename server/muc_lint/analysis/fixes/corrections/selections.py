@@ -31,7 +31,7 @@ def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
         return
     clues = [Sign.GUARD()]
     clues += [Sign.NO_VARIABLE(reason=f"{scene.quoted(spot.site)} has no variable")] * is_constant
-    for entry, array, indices in entries_in_step(scene, inside, scene.program.declarations, own):
+    for _, entry, array, indices in entries_in_step(scene, inside, scene.program.declarations, own):
         factors = _times(loop.body, entry) if isinstance(array.items[0], Term) else []
         for group in idle:
             used = Sign.USES_NAME(reason=f"`{group}` is never used here")

@@ -117,34 +117,40 @@ class Scene(Code):
     def _about_the_sides(self, spot: Spot, splices: Sequence[Splice]) -> list[Clue]:
         edited = Node(splices[0].start, splices[-1].end)
         for node in (outer.node for outer in spot.outwards()):
-            if isinstance(node, nodes.Operation) and len(node.operands) == 2:
-                # Squares are common, but not those of entries of data.
-                is_data = all(isinstance(side, nodes.Index) for side in node.operands) and all(
-                    self.is_fixed(node, scope) for scope in spot.scopes[:1]
-                )
-                is_square = node.op == "*" and not is_data
-                if is_square or not any(contains(side, edited) for side in node.operands):
-                    continue
-                sides = [
-                    getattr(side, "operand", side) if node.op == "+" else side
-                    for side in node.operands
-                ]
-                before = {squeezed(self.text(side)) for side in sides}
-                after = {
-                    squeezed(self.after(side, splices if contains(side, edited) else ()))
-                    for side in sides
-                }
-                if change := len(after) - len(before):
-                    reason = f"{self.quoted(node)} has the same on both sides"
-                    return [Sign.SAME_SIDES(change, reason)]
-                was, now = (self._on_both_sides(node, each) for each in ((), splices))
-                if shared := was - now:
-                    reason = f"{self.quoted(node)} has {quoted(min(shared))} on both sides"
-                    # The terms of a sum belong together, so the other side is likelier wrong.
-                    lone = (side for side in sides if isinstance(side, nodes.Index))
-                    is_alone = any(contains(side, edited) for side in lone)
-                    return [Sign.SAME_SIDES(0.6 if is_alone else 0.4, reason)]
+            if (
+                isinstance(node, nodes.Operation)
+                and len(node.operands) == 2
+                and any(contains(side, edited) for side in node.operands)
+                and (node.op != "*" or self._is_of_data(node, spot))
+                and (clue := self._sameness(node, edited, splices))
+            ):
+                return [clue]
         return []
+
+    def _is_of_data(self, product: nodes.Operation, spot: Spot) -> bool:
+        """Squares are common, but not those of entries of data."""
+        are_entries = all(isinstance(side, nodes.Index) for side in product.operands)
+        return are_entries and all(self.is_fixed(product, scope) for scope in spot.scopes[:1])
+
+    def _sameness(
+        self, node: nodes.Operation, edited: Node, splices: Sequence[Splice]
+    ) -> Clue | None:
+        sides = [
+            getattr(side, "operand", side) if node.op == "+" else side for side in node.operands
+        ]
+        before = {squeezed(self.text(side)) for side in sides}
+        after = {
+            squeezed(self.after(side, splices if contains(side, edited) else ())) for side in sides
+        }
+        if change := len(after) - len(before):
+            return Sign.SAME_SIDES(change, f"{self.quoted(node)} has the same on both sides")
+        shared = self._on_both_sides(node, ())
+        if not (parted := shared and shared - self._on_both_sides(node, splices)):
+            return None
+        # The terms of a sum belong together, so the other side is likelier wrong.
+        is_alone = any(isinstance(side, nodes.Index) and contains(side, edited) for side in sides)
+        reason = f"{self.quoted(node)} has {quoted(min(parted))} on both sides"
+        return Sign.SAME_SIDES(0.6 if is_alone else 0.4, reason)
 
     def _on_both_sides(self, node: nodes.Operation, splices: Sequence[Splice]) -> set[str]:
         """The terms that cancel in a comparison, or what both sides of a `<->` test."""
