@@ -79,7 +79,7 @@ class Core(NamedTuple):
 
     `data` places the data that the members read, and `parts` the pieces of large members that take
     part. `reason` is the explanation in one sentence. `same_cause_as` is an earlier core that is
-    the same problem.
+    the same problem. `confirmed_by` names the independent check that the members cannot hold.
     """
 
     members: list[Member]
@@ -95,6 +95,7 @@ class Core(NamedTuple):
     same_cause_as: int | None = None
     tables: tuple[Table, ...] = ()
     timeline: Timeline | None = None
+    confirmed_by: str | None = None
 
     @property
     def sites(self) -> dict[Span, list[Member]]:
