@@ -14,7 +14,10 @@ class Note(NamedTuple):
 
 
 class Member(NamedTuple):
-    """One ground constraint of a core. `position` is its place among all, in source order."""
+    """One ground constraint of a core. `position` is its place among all, in source order.
+
+    `span` is where it is written, which is in a predicate's body if `calls` lead to it.
+    """
 
     span: Span
     position: int
@@ -24,6 +27,11 @@ class Member(NamedTuple):
     calls: tuple[Note, ...]
     undefined: str | None
     variables: tuple[str, ...]
+
+    @property
+    def site(self) -> Span:
+        """The user's own constraint, where the member is shown."""
+        return self.calls[0].span if self.calls else self.span
 
     @property
     def loop_values(self) -> str:
@@ -99,14 +107,19 @@ class Core(NamedTuple):
 
     @property
     def sites(self) -> dict[Span, list[Member]]:
-        """The members, by where they are written."""
+        """The members, by where they are shown."""
         sites: dict[Span, list[Member]] = {}
         for member in self.members:
-            sites.setdefault(member.span, []).append(member)
+            sites.setdefault(member.site, []).append(member)
         return sites
 
+    @property
+    def places(self) -> list[Span]:
+        """The sites, and then the bodies of the predicates that they call."""
+        return list(dict.fromkeys([*self.sites, *(member.span for member in self.members)]))
+
     def touches(self, lines: Span) -> bool:
-        spans = (*self.sites, *(note.span for note in self.data))
+        spans = (*self.places, *(note.span for note in self.data))
         return any(span.shares_a_line(lines) for span in spans)
 
 

@@ -10,11 +10,12 @@ from muc_engine.results import Conflict, Constraint
 from muc_engine.terms.domain import INTEGERS, Domain
 from muc_engine.terms.terms import Variable, variables_of
 from muc_grammar.model import Model
+from muc_grammar.program.instance import is_assumption
 from muc_grammar.text.source import Span
 from muc_lint import budgets
 from muc_lint.analysis.facts import fact, general_name, goes_without_saying, has_syntax
 from muc_lint.findings import Core, Diagnostic, Member, Note
-from muc_lint.text.phrases import counted, headline, line_list, listed, site_summary
+from muc_lint.text.phrases import callees, counted, headline, line_list, listed, site_summary
 
 
 def describe_core(
@@ -69,15 +70,13 @@ def _bound_notes(model: Model, bounds: Sequence[Bound], places: Mapping[str, Not
     return notes
 
 
-def core_diagnostics(core: Core, number: int) -> Iterator[Diagnostic]:
-    """One for each source span, with the others as related information."""
-    sites = core.sites
+def core_diagnostics(core: Core, number: int, supplied: Sequence[str] = ()) -> Iterator[Diagnostic]:
+    """One for each site, with the others as related places."""
+    sites, most = core.sites, budgets.MAX_RELATED_PLACES
     summaries = {span: site_summary(members) for span, members in sites.items()}
-    shown = list(sites)[: budgets.MAX_RELATED_PLACES + 1]
-    context = [
-        Note(m.span, f"hard: {site_summary([m])}") for m in core.hard[: budgets.MAX_RELATED_PLACES]
-    ]
-    context += core.bounds[: budgets.MAX_RELATED_PLACES]
+    shown = list(sites)[: most + 1]
+    context = [Note(m.site, _hard_summary(m, supplied)) for m in core.hard[:most]]
+    context += core.bounds[:most]
     for span, members in sites.items():
         others = [other for other in shown if other != span]
         if others:
@@ -85,9 +84,19 @@ def core_diagnostics(core: Core, number: int) -> Iterator[Diagnostic]:
             message += "" if core.minimal else " (not proven minimal)"
         else:
             message = f"{headline(core)}: {summaries[span]}"
-        related = [Note(other, summaries[other]) for other in others]
-        related += [Note(call.span, f"called as `{call.message}`") for call in members[0].calls[:5]]
+        related = [*(Note(other, summaries[other]) for other in others), *callees(members)[:most]]
         yield Diagnostic(span, "conflict", message, number, (*related, *context))
+    if all(span.path in supplied or is_assumption(span.path) for span in sites):
+        # No constraint takes part, so the domains are all that the model has to show.
+        asked = tuple(Note(span, summaries[span]) for span in shown)
+        message = f"this domain rules out {listed([f'`{m.text}`' for m in core.members], 4)}"
+        for span in dict.fromkeys(note.span for note in core.bounds or core.declarations.values()):
+            yield Diagnostic(span, "conflict", message, number, asked)
+
+
+def _hard_summary(member: Member, supplied: Sequence[str]) -> str:
+    """A supplied value has a label that says so."""
+    return ("" if member.span.path in supplied else "hard: ") + site_summary([member])
 
 
 def _places(spans: Sequence[Span], here: Span, count: int) -> str:

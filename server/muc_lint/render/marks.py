@@ -9,7 +9,7 @@ from muc_lint import budgets
 from muc_lint.findings import Core, Member, Note
 from muc_lint.render.columns import width
 from muc_lint.render.excerpts import Mark
-from muc_lint.text.phrases import counted, listed, loop_summary, shortened, squeezed
+from muc_lint.text.phrases import callees, counted, listed, loop_summary, shortened, squeezed
 
 
 def core_marks(core: Core, sources: Mapping[str, Source], supplied: Sequence[str]) -> list[Mark]:
@@ -27,15 +27,13 @@ def core_marks(core: Core, sources: Mapping[str, Source], supplied: Sequence[str
         parts = [part for part in parts if part not in inside]
         marks += _narrowed(whole, inside)
     marks += [Mark(span, "error", message) for span, message in parts]
-    calls = {
-        call.span: call
-        for _, members in sites[: budgets.MARKED_NOTES]
-        for call in members[0].calls[:3]
-    }
+    inner = {note.span: None for _, members in sites for note in callees(members)}
     marks += [
-        Mark(span, "note", f"called as {shortened(text, 60)}") for span, text in calls.values()
+        Mark(span, "note", "reached by a call")
+        for span in list(inner)[: budgets.MARKED_NOTES]
+        if not any(_contains(span, part.span) for part in core.parts)
     ]
-    hard = {m.span: None for m in core.hard if m.span.path not in supplied}
+    hard = {m.site: None for m in core.hard if m.span.path not in supplied}
     marks += [Mark(span, "note", "hard") for span in list(hard)[: budgets.MARKED_NOTES]]
     marks += [Mark(span, "note", message) for span, message in core.bounds[: budgets.MARKED_NOTES]]
     given = [Note(m.span, m.text) for m in core.hard if m.span.path in supplied]

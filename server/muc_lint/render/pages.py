@@ -13,7 +13,7 @@ from muc_lint.render.markup import Link, place, plain, sentence, text
 from muc_lint.render.pictures.graph import graph
 from muc_lint.render.pictures.table import table
 from muc_lint.render.pictures.timeline import timeline
-from muc_lint.text.phrases import headline, listed, shortened, site_summary
+from muc_lint.text.phrases import callees, headline, listed, shortened, site_summary
 
 
 def stylesheet() -> str:
@@ -83,13 +83,14 @@ class Page:
 
     def _places(self, core: Core) -> str:
         notes = [Note(span, site_summary(members)) for span, members in core.sites.items()]
+        notes += callees(core.members)
         notes += [
             Note(span, ": ".join(filter(None, (f"`{outline.quoted(span, self._sources)}`", why))))
             for span, why in core.parts
         ]
         for member in core.hard:
-            role = "supplied" if member.span.path in self._report.supplied else "hard"
-            notes.append(Note(member.span, f"{role}: {site_summary([member])}"))
+            role = "" if member.span.path in self._report.supplied else "hard: "
+            notes.append(Note(member.site, role + site_summary([member])))
         lines: dict[tuple[str, int], list[Note]] = {}
         for note in core.data:
             lines.setdefault((note.span.path, note.span.line), []).append(note)

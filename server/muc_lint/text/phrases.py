@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 
 from muc_grammar.program.instance import is_assumption
 from muc_grammar.text.source import Span
-from muc_lint.findings import Core, Fix, Member, Report
+from muc_lint.findings import Core, Fix, Member, Note, Report
 
 
 def counted(count: int, noun: str) -> str:
@@ -80,6 +80,17 @@ def site_summary(members: Sequence[Member]) -> str:
     else:
         text = f"`{shortened(first.text)}`{f' for {first.loop_values}' if first.bindings else ''}"
     return f"{first.label}: {text}" if first.label else text
+
+
+def callees(members: Sequence[Member]) -> list[Note]:
+    """The way from one site into the predicates that it calls: inner calls, and bodies."""
+    notes = {call.span: f"by way of `{call.message}`" for m in members for call in m.calls[1:]}
+    bodies: dict[Span, list[Member]] = {}
+    for member in members:
+        if member.calls:
+            bodies.setdefault(member.span, []).append(member)
+    notes |= {span: f"the call leads to {site_summary(own)}" for span, own in bodies.items()}
+    return [Note(*note) for note in notes.items()]
 
 
 def question(report: Report, paths: Iterable[str]) -> str:

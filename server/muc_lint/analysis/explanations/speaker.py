@@ -172,7 +172,7 @@ class Speaker:
         )
         names = names if len(names) <= budgets.SENTENCE_MAX_LABELS else {}
         labels = [f'"{name}"' for name in names]
-        spans = [member.span for member in members if member.label not in names]
+        spans = [member.site for member in members if member.label not in names]
         words = [*dict.fromkeys(given), *labels, *self._lines(spans)]
         is_plural = len(words) != 1 or words[0].startswith(("lines", "the supplied"))
         text = listed(words) if words else "the declared domains"
@@ -191,15 +191,15 @@ class Speaker:
         first, values = members[0], loop_summary(members)
         if all(map(self._is_given, members)):
             name, values = "" if first.span.path.startswith("<") else f"as {first.label}", ""
-        elif all(member.span == first.span for member in members):
+        elif all(member.site == first.site for member in members):
             name = first.label or self._unless_said(first, said)
         elif all(member.label for member in members):
             name = listed(list(dict.fromkeys(member.label or "" for member in members)), 4)
         else:
-            others = [m.span for m in members if m.span[:2] != first.span[:2]]
+            others = [m.site for m in members if m.site[:2] != first.site[:2]]
             name, values = f"with {listed(self._lines(others))}" if others else "", ""
         grounds = ", ".join(filter(None, (name, "" if values in claim else shortened(values))))
-        return Line(claim, grounds, said.span or first.span, said.depth)
+        return Line(claim, grounds, said.span or first.site, said.depth)
 
     def _unless_said(self, member: Member, said: Said) -> str:
         """The member's text, if it is short and the claim does not amount to it."""
@@ -218,7 +218,7 @@ class Speaker:
         sites: dict[Span, dict[int, list[Term]]] = {}
         for piece in pieces:
             if member := self.member(piece):
-                sites.setdefault(member.span, {}).setdefault(member.position, []).append(piece)
+                sites.setdefault(member.site, {}).setdefault(member.position, []).append(piece)
         lines = []
         if len(sites) > budgets.INSTANCES_QUOTED and len({(p.op, p.coefs) for p in pieces}) == 1:
             # They are written out one by one, but could have been a loop.

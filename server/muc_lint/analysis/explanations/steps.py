@@ -69,7 +69,7 @@ def _pieces(steps: Sequence[Step]) -> list[Term]:
 
 def _site(speaker: Speaker, step: Step) -> Hashable:
     member = step.constraint and speaker.member(step.constraint)
-    return member and (member.label if speaker.is_given(_pieces([step])[0]) else member.span)
+    return member and (member.label if speaker.is_given(_pieces([step])[0]) else member.site)
 
 
 def facts(speaker: Speaker, steps: Sequence[Step], width: int = budgets.STEP_LIST_WIDTH) -> str:

@@ -15,7 +15,7 @@ from muc_lint.analysis.fixes.reading.scene import Scene
 from muc_lint.analysis.fixes.search import Search
 from muc_lint.analysis.fixes.trials import REFUTED, Trials
 from muc_lint.analysis.fixes.verifying import Verified, Verifier
-from muc_lint.analysis.suspects import common_line, with_suspects
+from muc_lint.analysis.suspects import with_suspects
 from muc_lint.findings import Report
 
 
@@ -30,7 +30,7 @@ class Mending:
         self._changes, self._deadline = changes, deadline
         conflicts = [case.conflicts[number] for number in numbers]
         self._cores = [report.cores[number] for number in numbers]
-        self._sites = list({site: None for core in self._cores for site in core.sites})
+        self._sites = list({site: None for core in self._cores for site in core.places})
         self.scene = Scene(case.model, conflicts, [case.bounds[n] for n in numbers], deadline)
         self.trials = Trials(case, conflicts, deadline.portion(budgets.SEARCH_SHARE))
         verifier = Verifier(case, self.scene, self.trials)
@@ -78,5 +78,5 @@ class Mending:
 
     def _with(self, shown: list[Verified]) -> Report:
         report = self._report._replace(fixes=shortlist.as_fixes(shown, self._cores, self._numbers))
-        mended = list(shortlist.suspects(shown, common_line(self._cores)))
+        mended = list(shortlist.suspects(shown, self._cores))
         return with_suspects(report, self._changes, mended)

@@ -11,7 +11,7 @@ from muc_lint.analysis.fixes.evidence import Sign
 from muc_lint.analysis.fixes.search import is_on, is_padding, serves
 from muc_lint.analysis.fixes.trials import REFUTED
 from muc_lint.analysis.fixes.verifying import Verified
-from muc_lint.analysis.suspects import MEND_ALL
+from muc_lint.analysis.suspects import MEND_ALL, common_line
 from muc_lint.findings import Core, Fix, Note
 from muc_lint.text.edits import overlap
 
@@ -77,7 +77,7 @@ def as_fixes(
         is_alone = any([*cores[number].sites] == [site] for number in fix.candidate.cores)
         return is_alone or serves(fix.candidate, site)
 
-    sites = dict.fromkeys(site for core in cores for site in core.sites)
+    sites = dict.fromkeys(site for core in cores for site in core.places)
     best = {site: next((v for v in gentlest if is_own(v, site)), None) for site in sites}
     return tuple(
         Fix(
@@ -92,8 +92,10 @@ def as_fixes(
     )
 
 
-def suspects(shown: Sequence[Verified], common: Span | None) -> Iterator[Note]:
-    """Where the best fixes are, and why. `common` is the only line in every conflict."""
+def suspects(shown: Sequence[Verified], cores: Sequence[Core]) -> Iterator[Note]:
+    """Where the best fixes are, and why."""
+    common = common_line(cores)
+    alone = [site for core in cores if len(core.sites) == 1 for site in core.places]
     single = [v for v in shown if not _is_joint(v)]
     for verified in single:
         candidate = verified.candidate
@@ -106,7 +108,7 @@ def suspects(shown: Sequence[Verified], common: Span | None) -> Iterator[Note]:
             reason = max(told, key=lambda clue: clue.weight).reason
         elif common and is_on(candidate, common):
             reason = "the only line in every conflict"
-        elif candidate.shows(Sign.FAILS_ALONE):
+        elif candidate.shows(Sign.FAILS_ALONE) and any(is_on(candidate, site) for site in alone):
             reason = "this line fails by itself"
         elif verified is not best:
             continue

@@ -89,7 +89,7 @@ def _conflicts(path: str, result: Result, names_data: bool) -> Iterator[Shown]:
 
 
 def _marks(core: Core, suspect: Note) -> bool:
-    return any(member.span.shares_a_line(suspect.span) for member in core.members)
+    return any(member.site.shares_a_line(suspect.span) for member in core.members)
 
 
 def _followed(notes: Iterable[Note], result: Result) -> tuple[Note, ...]:
@@ -102,7 +102,7 @@ def _on_data(path: str, result: Result) -> Iterator[Diagnostic]:
         return
     first = {d.core: d for d in reversed(result.report.diagnostics) if d.code == "conflict"}
     for number, core in result.problems.items():
-        if number in first and all(member.span.path != path for member in core.members):
+        if number in first and all(member.site.path != path for member in core.members):
             source = first[number]
             message = f"part in the conflict on {place(source.span, path)}"
             related = (Note(source.span, source.message), *source.related)

@@ -101,7 +101,7 @@ def _conflict(here: Span, result: Result, client: Client, style: _Plain) -> Iter
 
 
 def _places(core: Core) -> tuple[Span, ...]:
-    return (*core.sites, *(note.span for note in (*core.data, *core.parts)))
+    return (*core.places, *(note.span for note in (*core.data, *core.parts)))
 
 
 def _argument(core: Core, result: Result, path: str) -> list[str]:

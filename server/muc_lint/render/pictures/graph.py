@@ -33,7 +33,7 @@ class _Graph(NamedTuple):
 
 
 def _constraint(member: Member, kind: str, text: str) -> _Node:
-    return _Node(kind, member.label or f"line {member.span.line}", text, member.span)
+    return _Node(kind, member.label or f"line {member.site.line}", text, member.site)
 
 
 def _detailed(core: Core) -> _Graph:

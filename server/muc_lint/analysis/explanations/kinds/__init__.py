@@ -61,8 +61,8 @@ class Setting(NamedTuple):
         who, verb = speaker.who([piece], "need").rsplit(" ", 1)
         if member is None:
             return f"{who} {verb}"
-        line = member.label, member.span[:2]
-        earlier = [m for m in speaker.owners(self.behind) if (m.label, m.span[:2]) == line]
+        line = member.label, member.site[:2]
+        earlier = [m for m in speaker.owners(self.behind) if (m.label, m.site[:2]) == line]
         if not earlier:
             return f"{who} {verb}"
         if member.bindings and all(each.bindings != member.bindings for each in earlier):

@@ -20,7 +20,7 @@ def tell_contributions(speaker: Speaker, solve: Solve, tries: int) -> Told:
     """The nearest miss is sought for at most `tries` members."""
     sites: dict[Span, list[Term]] = {}
     for member, constraint in zip(speaker.members, speaker.constraints, strict=True):
-        sites.setdefault(member.span, []).append(constraint.term)
+        sites.setdefault(member.site, []).append(constraint.term)
     # A limit that is stated once, and on the fewest variables, makes the most telling miss.
     telling = sorted(
         sites.values(),
