@@ -105,8 +105,6 @@ RESEMBLANCE_RUN_LENGTHS = (3, 5)
 RESEMBLANCE_LEAST_GAIN = -0.2
 # Cutting fewer characters from a quote saves little more than the dots take.
 QUOTE_LEAST_CUT = 8
-# Two changes that trade tokens are one swap if no more tokens than this lie between them.
-DIFF_SWAP_GAP = 3
 
 # Verdicts
 
@@ -279,136 +277,31 @@ TABLE_CELL_WIDTH = 20
 TABLE_ROW_WIDTH = 48
 # More rows than that are no longer a picture.
 TIMELINE_MAX_TASKS = 30
-# More would clutter the axis.
-TIMELINE_MAX_TICKS = 10
 # In each column, so that the graph can be seen whole.
 GRAPH_MAX_BOXES = 20
-# More are a tangle.
-GRAPH_MAX_EDGES = 80
-# Lines of text in a box. Its tooltip has the rest.
-GRAPH_BOX_LINES = 3
-# The characters in a line of a variable's name, which leaves room for the other column.
-GRAPH_NAME_WIDTH = 18
-# Orders of so few boxes settle in two or three.
-GRAPH_LAYOUT_SWEEPS = 4
 
 # Reports
 
 # Characters of code that are quoted within a line of a report.
 OUTLINE_QUOTE_WIDTH = 50
-# The other conflicts of a problem that are named one by one.
-OTHER_CONFLICTS_NAMED = 4
 # Places of a core that are marked in the source. The rest are given by line number.
 MARKED_SITES = 40
-# More instances of one line are summarised.
-MARKED_INSTANCES = 8
 # Of each kind, so that notes do not outnumber the core's own lines.
 MARKED_NOTES = 8
-# Underlined in one line of data. More would not stand out.
-MARKED_CELLS = 12
-# Of a longer span, only the first and last lines are shown.
-EXCERPT_SPAN_LINES = 6
-# The rows that one long line may be folded into.
-EXCERPT_MAX_FOLDS = 3
-# The characters kept after a mark, in a line that is cut.
-EXCERPT_TRAILING_CONTEXT = 12
 # For a file or a log, which has no width of its own.
 PIPED_WIDTH = 100
-# Below this, an excerpt has no room for its code.
-LEAST_TERMINAL_WIDTH = 40
-# A page can scroll, so it lists more of a core's places than a terminal does.
-PAGE_MAX_SITES = 100
 # The first few edits of a fix show what it does.
 PAGE_EDITS_PER_FIX = 4
-# Characters of one edit, which may remove a whole item.
-PAGE_EDIT_WIDTH = 200
 # The characters shown on either side of an edit.
 PAGE_EDIT_CONTEXT = 28
-# Of a longer file, only the lines that are spoken of are listed.
-PAGE_WHOLE_FILE_LINES = 200
-# Characters of a listed line. One line of data can take megabytes.
-PAGE_LINE_WIDTH = 400
 
-# Projects
+# The two fronts
 
-# History is only a help, so a git that hangs is given up.
-GIT_SECONDS = 10
-# Among more models than this, inferring each one's data would slow down the check of one.
-NEIGHBOURS_TO_INFER = 20
-# Of the data files that fit a model. A folder may hold hundreds.
-DATA_FILES_NAMED = 6
-# A few names are enough to show why a data file does not fit.
-MISFIT_NAMES_SHOWN = 4
-
-# The command line and its workers
-
-# A worker is asked to stop a little early, so that it can still put what it has into words.
-WORKER_TIME_SHARE = 0.98
-# It is killed this long after the limit, which leaves time to print within half a second.
+# A worker is killed this long after the limit, which leaves time to print within half a second.
 WORKER_GRACE_SECONDS = 0.3
-# How often the pool looks at the clock while it waits for its workers.
-POOL_TICK_SECONDS = 0.05
-# A quicker run shows no progress, which would only flicker.
-TERMINAL_PROGRESS_DELAY_SECONDS = 0.5
-# If the rest follows a conflict this soon, the whole is printed at once.
-PREVIEW_DELAY_SECONDS = 0.1
-# The line that is quoted under a fatal error is cut here, to fit a terminal.
-ERROR_QUOTE_WIDTH = 120
-
-# The language server: waiting
-
-# How long a request waits for advice that is on its way. Once there is a fix, a menu that the user
-# has asked for waits a little for the rest, and the light bulb hardly at all.
-HOVER_SECONDS = 0.3
-FIRST_FIX_SECONDS = 10
-FIX_MENU_SECONDS = 2
-LIGHT_BULB_SECONDS = 0.1
-# The pause in typing after which syntax and type errors are shown.
-TYPING_PAUSE_SECONDS = 0.15
 # After a save, the worker's answer usually comes before this, and then is the only one sent.
 AFTER_SAVE_SECONDS = 0.5
-# A quicker check shows no progress, which would only flicker.
-EDITOR_PROGRESS_DELAY_SECONDS = 0.3
-# How long work on one model may hold up a save of another.
-MODEL_TURN_SECONDS = 0.3
-# How long a worker may take to obey a cancellation, or its time limit, before it is killed.
-WORKER_CANCEL_SECONDS = 2.0
-WORKER_OVERDUE_SECONDS = 10.0
-# How long parsing and type checking may hold up the server.
-FRONT_END_SECONDS = 10
-
-# The language server: files
-
 # How often files are looked at: soon enough after a change, and cheap while idle.
 WATCH_POLL_SECONDS = 1.0
 # A checkout changes many files at once.
 WATCH_GATHER_SECONDS = 0.05
-# A build may write files without end. After dealing with some, the server rests this much longer.
-WATCH_REST_FACTOR = 4
-# The files beside a model could be its data. In a larger folder, only coming and going is noticed.
-WATCH_MAX_NEIGHBOURS = 200
-# Some file systems keep times no finer than this, so a newer file may change and keep its stamp.
-COARSEST_FILE_TIME_SECONDS = 2
-# Matching lines can take quadratic time. Edits further apart than this count as one large edit.
-MAX_LINES_MATCHED = 10_000
-# No call starts further back than this, and data files can be long.
-SIGNATURE_LINES_BACK = 500
-# Characters before the cursor that are searched for the way to a field. Files can be long.
-FIELD_PATH_LENGTH = 200
-# The same for the name of a field, on either side of the cursor.
-FIELD_NAME_LENGTH = 100
-
-# The language server: what is shown
-
-# A solution can take megabytes, and an editor's pop-up cannot.
-EDITOR_MESSAGE_LENGTH = 4000
-# Cells of data in one message, which should fit on a line.
-DIAGNOSTIC_CELLS_NAMED = 4
-# An assumption shares one short line with its verdict.
-ASSUMPTION_WIDTH = 40
-# A menu longer than this is no help, and the picker has them all.
-DIRECTIVE_MAX_OFFERS = 12
-# Places of a core. A hover is small, and the report has the rest.
-HOVER_MAX_SITES = 12
-# Characters in a line of code. One line of data can take megabytes.
-HOVER_CODE_WIDTH = 400

@@ -11,7 +11,6 @@ from contextlib import suppress
 from time import monotonic
 from typing import TextIO
 
-from muc_lint import budgets
 from muc_lint.findings import Report
 from muc_lint.render import formats
 from muc_lint.render.columns import width
@@ -66,9 +65,10 @@ class Display:
 
     def tick(self, activity: str) -> None:
         now = monotonic()
-        if self._offered and now > self._offered[1] + budgets.PREVIEW_DELAY_SECONDS:
+        # If the rest follows at once, the whole is printed together.
+        if self._offered and now > self._offered[1] + 0.1:
             self._preview(self._offered[0])
-        if self._shows_progress and now > self._started + budgets.TERMINAL_PROGRESS_DELAY_SECONDS:
+        if self._shows_progress and now > self._started + 0.5:
             room = (_size(sys.stderr).columns or _FALLBACK_COLUMNS) - 1
             self._draw(f"{printable(activity)} ({now - self._started:.0f} s)"[-room:])
 

@@ -13,7 +13,7 @@ from typing import NoReturn
 from muc_engine.recursion import deep_recursion
 from muc_grammar.text.problems import Problem
 from muc_grammar.text.source import UnreadableError, read_source
-from muc_lint import __version__, budgets
+from muc_lint import __version__
 from muc_lint.cli import arguments
 from muc_lint.cli.display import Display, set_up_streams, tell, write_exactly
 from muc_lint.cli.jobs import Plan, UsageError, plan
@@ -108,8 +108,8 @@ def _tell_on_its_line(problem: Problem) -> None:
     tell(f"error: {path}:{line}: {problem.message}")
     with suppress(UnreadableError):
         text = read_source(path).line(line).replace("\t", " ")
-        if end_line == line and column < end_column <= budgets.ERROR_QUOTE_WIDTH:
-            tell(f"  {text[: budgets.ERROR_QUOTE_WIDTH]}")
+        if end_line == line and column < end_column <= 120:
+            tell(f"  {text[:120]}")
             tell(f"  {'^' * (end_column - column):>{end_column - 1}}")
 
 

@@ -65,9 +65,8 @@ class Pool:
         number, check = self._waiting.pop()
         self._turns[worker] = _Turn(number, check, started)
         request = Request("lint", number, check.instance, check.settings, self._overlays)
-        worker.send(
-            request._replace(until=started + budgets.WORKER_TIME_SHARE * check.settings.time_limit)
-        )
+        # It is asked to stop a little early, so that it can put what it has into words.
+        worker.send(request._replace(until=started + 0.98 * check.settings.time_limit))
 
     def _watch(self, workers: list[Worker]) -> None:
         from queue import Empty, SimpleQueue
@@ -86,7 +85,7 @@ class Pool:
         self._display.prepare()
         while self._turns:
             with suppress(Empty):
-                self._hear(*replies.get(timeout=budgets.POOL_TICK_SECONDS))
+                self._hear(*replies.get(timeout=0.05))
             for worker, turn in list(self._turns.items()):
                 if monotonic() > turn.overdue_at and replies.empty():
                     worker.process.kill()

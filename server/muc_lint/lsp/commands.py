@@ -7,7 +7,6 @@ from typing import Any
 from lsprotocol import types
 
 from muc_grammar.text.source import Span
-from muc_lint import budgets
 from muc_lint.lsp.connection import MucServer, server
 from muc_lint.lsp.features import actions, directives, edits, panel, status
 from muc_lint.lsp.features import command_names as names
@@ -36,11 +35,8 @@ async def show_solution(ls: MucServer, uri: str, rank: int) -> str | None:
     models = _solvable(ls, uri)[rank:]
     text = await ls.checking.solution(models[0]) if models else None
     if not ls.client.is_rich:
-        ls.inform(
-            "no solution is known"
-            if text is None
-            else shortened(text, budgets.EDITOR_MESSAGE_LENGTH)
-        )
+        # A solution can take megabytes, and a pop-up cannot.
+        ls.inform("no solution is known" if text is None else shortened(text, 4000))
     return text
 
 

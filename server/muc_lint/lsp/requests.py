@@ -9,7 +9,6 @@ from lsprotocol import types
 
 from muc_grammar.symbols import Symbols
 from muc_grammar.text.source import Source, Span
-from muc_lint import budgets
 from muc_lint.lsp.connection import MucServer, server
 from muc_lint.lsp.features import actions, directives, verdicts
 from muc_lint.lsp.features.completion import completions, fields
@@ -50,9 +49,7 @@ async def hovered(ls: MucServer, params: types.HoverParams) -> types.Hover | Non
     uri = params.text_document.uri
     models = ls.models(uri)
     await ls.checking.advice(
-        models,
-        budgets.HOVER_SECONDS,
-        lambda: all(m.conflict.report.cores[0].reason for m in models if m.conflict),
+        models, 0.3, lambda: all(m.conflict.report.cores[0].reason for m in models if m.conflict)
     )
     source, offset = _cursor(ls, uri, params.position)
     return hover(source.span(offset, offset), offset, ls.models(uri), ls.client)
@@ -125,11 +122,10 @@ async def code_actions(
     def has_fix() -> bool:
         return any(model.result and model.result.fixes for model in models)
 
-    await ls.checking.advice(models, budgets.FIRST_FIX_SECONDS, has_fix)
+    await ls.checking.advice(models, 10, has_fix)
     is_menu = params.context.trigger_kind == types.CodeActionTriggerKind.Invoked
-    await ls.checking.advice(
-        models, budgets.FIX_MENU_SECONDS if is_menu else budgets.LIGHT_BULB_SECONDS
-    )
+    # A menu that the user has opened waits a little for more fixes, the light bulb hardly at all.
+    await ls.checking.advice(models, 2 if is_menu else 0.1)
     return actions.quick_fixes(uri, lines, ls.project)
 
 

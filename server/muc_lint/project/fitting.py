@@ -6,7 +6,6 @@ import os
 from collections.abc import Iterable, Sequence
 from itertools import product
 
-from muc_lint import budgets
 from muc_lint.project.outlines import Outlines
 from muc_lint.text.phrases import listed
 
@@ -41,9 +40,7 @@ class Needs:
         if not path or not self._supplied(path):
             return ""
         lacking = self.required - self._supplied(path)
-        names = listed(
-            [f"`{n}`" for n in sorted(lacking or self._strays(path))], budgets.MISFIT_NAMES_SHOWN
-        )
+        names = listed([f"`{n}`" for n in sorted(lacking or self._strays(path))], 4)
         reason = f"gives no value to {names}" if lacking else f"also assigns {names}"
         return f"{os.path.basename(path)} beside it does not fit, since it {reason}"
 

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import os
 
-from muc_lint import budgets
-
 # A hook runs with these set for the top of the work tree, which misleads git in any other folder.
 _HOOK_VARIABLES = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_PREFIX")
 
@@ -18,12 +16,13 @@ def run(folder: str, *arguments: str) -> bytes | None:
     command = ["git", "-c", "core.fsmonitor=false", "-C", folder or os.curdir, *arguments]
     environment = {name: text for name, text in os.environ.items() if name not in _HOOK_VARIABLES}
     try:
+        # History is only a help, so a git that hangs is given up.
         return subprocess.run(
             command,
             stdin=subprocess.DEVNULL,  # in the server, ours is the protocol
             capture_output=True,
             env=environment,
-            timeout=budgets.GIT_SECONDS,
+            timeout=10,
             check=True,
         ).stdout
     except (OSError, ValueError, subprocess.SubprocessError):

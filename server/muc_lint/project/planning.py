@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 
 from muc_grammar.program.instance import Instance
 from muc_grammar.text.problems import Problem
-from muc_lint import budgets
 from muc_lint.findings import Report
 from muc_lint.project import folders
 from muc_lint.project.discovery import Discovery, Found
@@ -148,7 +147,8 @@ class Planner:
             top = config.path_of(os.curdir, model) if config.folder else self._root
             if top and len(set(map(os.path.dirname, each.files))) > 1:
                 neighbours += self._models_under(top)
-        may_infer = len(set(neighbours)) <= budgets.NEIGHBOURS_TO_INFER
+        # Among many models, finding each one's data would slow down the check of one.
+        may_infer = len(set(neighbours)) <= 20
         readers = self.discovery.readers(shared, neighbours, may_infer) if shared else {}
         for found in readers.values():
             related += [each for each in found if each.instance.path not in models]
@@ -176,6 +176,6 @@ def _note(found: Found) -> str:
         return ""
     directive = written("data", found.instance.path, found.candidates[:1])
     return (
-        f"{listed(names, budgets.DATA_FILES_NAMED)} beside it fit: give one with the model, "
+        f"{listed(names, 6)} beside it fit: give one with the model, "
         f"or add a line such as `{directive}` for each that should be checked"
     )

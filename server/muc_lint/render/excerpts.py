@@ -6,7 +6,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from muc_grammar.text.source import Source, Span
-from muc_lint import budgets
 from muc_lint.render.columns import fitting, visible, width, wrapped
 from muc_lint.render.terminal import Screen
 from muc_lint.text.phrases import short_path
@@ -55,7 +54,8 @@ def _window(text: str, start: int, end: int, room: int) -> _Window | None:
     """As much of the line as fits around `start` and `end`, if they fit at all."""
     if fitting(text, room) == len(text):
         return _Window(text, 0, len(text))
-    for right in (min(end + budgets.EXCERPT_TRAILING_CONTEXT, len(text)), min(end, len(text))):
+    # A few characters after the mark are kept, if there is room.
+    for right in (min(end + 12, len(text)), min(end, len(text))):
         spare = room - len(_CUT) * (right < len(text))
         if fitting(text[:right], spare) == right:
             return _Window(text, 0, max(fitting(text, room - len(_CUT)), right))
@@ -69,7 +69,7 @@ def _folds(text: str, start: int, end: int, room: int) -> list[_Window]:
     """A mark that is wider than the screen is folded, and loses its middle if it is very long."""
     windows, room = list[_Window](), room - 2 * len(_CUT)
     while start < end:
-        if len(windows) == budgets.EXCERPT_MAX_FOLDS - 1:
+        if len(windows) == 2:  # the third row is the last
             start = max(start, end - fitting(text[:end][::-1], room))
         right = start + max(fitting(text[start:], room), 1)
         if right < end and (space := text.rfind(" ", start + room // 2, right)) > 0:
@@ -81,7 +81,7 @@ def _folds(text: str, start: int, end: int, room: int) -> list[_Window]:
 
 def _shown_lines(span: Span) -> list[int]:
     lines = range(span.line, span.end_line + 1)
-    return list(lines) if len(lines) <= budgets.EXCERPT_SPAN_LINES else [*lines[:3], *lines[-2:]]
+    return list(lines) if len(lines) <= 6 else [*lines[:3], *lines[-2:]]
 
 
 def _strokes(text: str, number: int, marks: Sequence[Mark]) -> Iterator[_Stroke]:

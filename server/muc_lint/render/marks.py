@@ -52,7 +52,7 @@ def _written(span: Span, sources: Mapping[str, Source]) -> str:
 def _site(span: Span, members: list[Member], written: str) -> Mark:
     labels = list(dict.fromkeys(member.label for member in members))
     label = (labels[0] or "") if len(labels) == 1 else ""
-    if len(members) > budgets.MARKED_INSTANCES:
+    if len(members) > 8:
         values = loop_summary(members)
         details = [f"{counted(len(members), 'instance')}{f', for {values}' if values else ''}:"]
         details += [shortened(members[0].text), "...", shortened(members[-1].text)]
@@ -89,6 +89,6 @@ def _cells(notes: Sequence[Note], sources: Mapping[str, Source]) -> Iterator[Mar
     for (path, number), cells in list(lines.items())[: budgets.MARKED_NOTES]:
         line = squeezed(sources[path].line(number)) if path in sources else ""
         news = [message for _, message in cells if squeezed(message) not in line]
-        *spans, last = list(dict.fromkeys(span for span, _ in cells))[: budgets.MARKED_CELLS]
+        *spans, last = list(dict.fromkeys(span for span, _ in cells))[:12]
         yield from (Mark(span, "note") for span in spans)
         yield Mark(last, "note", listed([shortened(text, 60) for text in news], 4))

@@ -44,10 +44,8 @@ def remarks(report: Report, group: Sequence[int]) -> Iterator[str]:
         yield "this conflict is in the model itself, whatever is supplied or assumed"
     if repeats := [other for other in others if other.sites.keys() == core.sites.keys()]:
         values = [f"for {text}" for other in repeats if (text := loop_summary(other.members))]
-        if len(values) > budgets.OTHER_CONFLICTS_NAMED:
-            values[budgets.OTHER_CONFLICTS_NAMED - 1 :] = [
-                f"and in {len(values) - budgets.OTHER_CONFLICTS_NAMED + 1:,} more ways"
-            ]
+        if len(values) > 4:
+            values[3:] = [f"and in {len(values) - 3:,} more ways"]
         yield f"the same lines also clash {'; '.join(values) or 'in other ways'}"
     if rest := [other for other in others if other.sites.keys() != core.sites.keys()]:
         yield f"the same cause is behind {counted(len(rest), 'more conflict')}, {_where(rest)}"

@@ -98,7 +98,7 @@ class Page:
         for cells in lines.values():
             notes.append(Note(cells[0].span, f"reads {listed([f'`{c.message}`' for c in cells])}"))
         rows = [f"<li>{self._place(span)} {text(note)}</li>" for span, note in notes]
-        return f'<ul class="places">{"".join(rows[: budgets.PAGE_MAX_SITES])}</ul>'
+        return f'<ul class="places">{"".join(rows[:100])}</ul>'
 
     def _fixes(self, group: Sequence[int]) -> Iterator[str]:
         """A fix for several problems stands under the first of them."""
@@ -148,11 +148,7 @@ class Page:
             yield plain(shortened(source.text[position:start], 2 * budgets.PAGE_EDIT_CONTEXT))
             for tag, part in (("del", source.text[start:end]), ("ins", new)):
                 kind = ' class="replaced"' if new and end > start else ""
-                yield (
-                    f"<{tag}{kind}>{plain(shortened(part, budgets.PAGE_EDIT_WIDTH))}</{tag}>"
-                    if part
-                    else ""
-                )
+                yield (f"<{tag}{kind}>{plain(shortened(part, 200))}</{tag}>" if part else "")
             position = end
         after = source.line(last.end_line)[last.end_column - 1 :].rstrip()
         yield plain(

@@ -31,7 +31,8 @@ class Screen(NamedTuple):
             wanted = os.environ.get("COLUMNS", "")
             is_set = wanted.isdecimal()
             columns = int(wanted) if is_set else os.get_terminal_size(sys.stdout.fileno()).columns
-        return Screen(colour, max(columns or budgets.PIPED_WIDTH, budgets.LEAST_TERMINAL_WIDTH))
+        # Below 40 columns, an excerpt has no room for its code.
+        return Screen(colour, max(columns or budgets.PIPED_WIDTH, 40))
 
     def paint(self, style: str, text: str) -> str:
         """This also makes text safe to print, so everything goes through it."""

@@ -9,7 +9,6 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from muc_grammar.syntax.lexer import COMMENT
-from muc_lint import budgets
 
 _TOKEN = re.compile(
     rf"""{COMMENT}|("(?:[^"\\\r\n]|\\.)*"|\d+\.\d+|\w+|<->|->|<-|[<>=!]=|/\\|\\/|\.\.|\+\+|\S)"""
@@ -85,7 +84,8 @@ def _belong_together(a: list[str], b: list[str], first: Block, second: Block) ->
     if any(gone.count(x) - gone.count(y) != come.count(x) - come.count(y) for x, y in ("()", "[]")):
         return True
     moved = {*gone} & {*b[second[2] : second[3]]} | {*come} & {*a[second[0] : second[1]]}
-    return bool(moved) and second[2] - first[3] <= budgets.DIFF_SWAP_GAP
+    # Changes that trade tokens are one swap if only a few tokens lie between them.
+    return bool(moved) and second[2] - first[3] <= 3
 
 
 def _hunk(

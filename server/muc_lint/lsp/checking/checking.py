@@ -51,7 +51,8 @@ class Checking:
         self._solve(models, path)
 
     def changed(self, path: str) -> None:
-        self._timers.start(self._show, path, budgets.TYPING_PAUSE_SECONDS)
+        # Syntax and type errors are shown at a pause in typing.
+        self._timers.start(self._show, path, 0.15)
         if self._client.check_on_type:
             self._timers.start(self.check, path, self._client.debounce_seconds)
 

@@ -11,7 +11,6 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 from pygls.lsp.server import LanguageServer
 
-from muc_lint import budgets
 from muc_lint.lsp.state.client import Client
 from muc_lint.workers.protocol import Reply, Request
 
@@ -46,7 +45,8 @@ class _Bar:
         self._task = asyncio.ensure_future(self._show())  # the loop holds a task only weakly
 
     async def _show(self) -> None:
-        await asyncio.sleep(budgets.EDITOR_PROGRESS_DELAY_SECONDS)
+        # For a quicker check, the bar would only flicker.
+        await asyncio.sleep(0.3)
         if self._is_over:
             return
         with suppress(JsonRpcException):

@@ -9,7 +9,6 @@ from itertools import count
 from threading import Thread
 
 from muc_grammar.program.instance import Instance
-from muc_lint import budgets
 from muc_lint.findings import Report
 from muc_lint.workers.protocol import Reply, Request, Worker, crash_message
 
@@ -49,9 +48,7 @@ class Scheduler:
         if running and (running.kind, running.instance) in keys:
             self._stop_running()
         elif running and requests:
-            self._timers.append(
-                self._loop.call_later(budgets.MODEL_TURN_SECONDS, self._postpone_running)
-            )
+            self._timers.append(self._loop.call_later(0.3, self._postpone_running))
         self._dispatch()
 
     def forget(self, instance: Instance) -> None:
@@ -91,7 +88,7 @@ class Scheduler:
         self._worker = self._worker or self._start_worker()
         request = self._running = self._waiting.pop(0)._replace(number=next(self._numbers))
         self._is_wanted, self._has_reported = True, False
-        patience = 1.5 * request.settings.time_limit + budgets.WORKER_OVERDUE_SECONDS
+        patience = 1.5 * request.settings.time_limit + 10.0
         self._timers.append(self._loop.call_later(min(patience, 1e6), self._overdue))
         self._worker.send(request)
 
@@ -135,9 +132,8 @@ class Scheduler:
                 self._is_wanted = False
                 self._listen(self._running, Reply("done", self._running.number))
             self._worker.send(Request("cancel", self._running.number, self._running.instance))
-            self._timers.append(
-                self._loop.call_later(budgets.WORKER_CANCEL_SECONDS, self._worker.process.kill)
-            )
+            # A worker that does not obey in time is killed.
+            self._timers.append(self._loop.call_later(2.0, self._worker.process.kill))
 
     def _postpone_running(self) -> None:
         if self._running and self._is_wanted and self._waiting and self._running.kind == "analyse":

@@ -67,10 +67,8 @@ class Watcher:
         if changed:
             started = self._loop.time()
             self._react(changed)
-            self._pause = max(
-                budgets.WATCH_GATHER_SECONDS,
-                budgets.WATCH_REST_FACTOR * (self._loop.time() - started),
-            )
+            # A build may write files without end, so the server rests after dealing with some.
+            self._pause = max(budgets.WATCH_GATHER_SECONDS, 4 * (self._loop.time() - started))
 
     def _watched(self) -> set[str]:
         """A folder's path ends with a separator."""
@@ -82,7 +80,8 @@ class Watcher:
         files.update(os.path.join(folder, name) for folder in above for name in CONFIG_NAMES)
         for folder in folders:
             files.add(os.path.join(folder, ""))
-            if len(names := _listing(folder)) <= budgets.WATCH_MAX_NEIGHBOURS:
+            # In a large folder, only the coming and going of files is noticed.
+            if len(names := _listing(folder)) <= 200:
                 files.update(os.path.join(folder, name) for name in names)
         return files
 

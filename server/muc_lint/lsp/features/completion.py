@@ -12,7 +12,6 @@ from muc_grammar.symbols import Symbols
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.lexer import KEYWORDS
 from muc_grammar.text.source import Source
-from muc_lint import budgets
 from muc_lint.lsp.features.names import library_overloads
 from muc_lint.lsp.state.client import Client
 
@@ -38,7 +37,7 @@ def _standard() -> dict[str, types.CompletionItem]:
 
 def fields(symbols: Symbols, source: Source, offset: int) -> list[types.CompletionItem] | None:
     """None unless the offset is after the dot of a field."""
-    way = _WAY_TO_FIELD.search(source.text, max(offset - budgets.FIELD_PATH_LENGTH, 0), offset)
+    way = _WAY_TO_FIELD.search(source.text, max(offset - 200, 0), offset)
     if way is None:
         return None
     found = symbols.type_at(source.path, way.start() + 1) or symbols.type_of(way[1])

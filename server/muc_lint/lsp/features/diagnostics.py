@@ -9,7 +9,6 @@ from typing import NamedTuple
 from lsprotocol import types
 
 from muc_grammar.text.source import Span
-from muc_lint import budgets
 from muc_lint.findings import Core, Diagnostic, Note
 from muc_lint.lsp.state.documents import Documents
 from muc_lint.lsp.state.models import TrackedModel
@@ -107,9 +106,7 @@ def _on_data(path: str, result: Result) -> Iterator[Diagnostic]:
             message = f"part in the conflict on {place(source.span, path)}"
             related = (Note(source.span, source.message), *source.related)
             for cells in _runs([cell for cell in core.data if cell.span.path == path], result):
-                names = listed(
-                    [f"`{cell.message}`" for cell in cells], budgets.DIAGNOSTIC_CELLS_NAMED
-                )
+                names = listed([f"`{cell.message}`" for cell in cells], 4)
                 verb = "takes" if len(cells) == 1 else "take"
                 span = Span(*cells[0].span[:3], *cells[-1].span[3:])
                 yield Diagnostic(span, "conflict", f"{names} {verb} {message}", number, related)

@@ -11,7 +11,6 @@ from lsprotocol import types
 from muc_grammar.syntax.directives import written
 from muc_grammar.text.problems import ERRORS, WARNINGS
 from muc_grammar.text.source import Source, Span
-from muc_lint import budgets
 from muc_lint.findings import Edit, Mend
 from muc_lint.lsp.state.documents import Documents
 from muc_lint.lsp.state.models import TrackedModel
@@ -49,9 +48,8 @@ def naming(model: TrackedModel, data_sets: Sequence[Sequence[str]], documents: D
 
 def offers(model: TrackedModel, documents: Documents) -> Iterator[Mend]:
     candidates = [(file,) for file in model.check.candidates]
-    yield from (
-        naming(model, [files], documents) for files in candidates[: budgets.DIRECTIVE_MAX_OFFERS]
-    )
+    # A longer menu is no help, and the picker has them all.
+    yield from (naming(model, [files], documents) for files in candidates[:12])
     if len(candidates) > 1:
         yield naming(model, candidates, documents)
 

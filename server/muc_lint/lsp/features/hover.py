@@ -33,7 +33,7 @@ class _Plain:
         return f"{lead} {printable(text)}".strip()
 
     def code(self, lines: Sequence[str], language: str) -> str:
-        return "\n".join(shortened(printable(line), budgets.HOVER_CODE_WIDTH) for line in lines)
+        return "\n".join(shortened(printable(line), 400) for line in lines)
 
 
 class _Markdown(_Plain):
@@ -111,5 +111,5 @@ def _argument(core: Core, result: Result, path: str) -> list[str]:
     ]
     return explanation_lines(core._replace(explanation=tuple(steps)), path) or [
         f"{place(result.follow(span) or span, path)}: {site_summary(members)}"
-        for span, members in list(core.sites.items())[: budgets.HOVER_MAX_SITES]
+        for span, members in list(core.sites.items())[:12]
     ]

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from muc_grammar.library import catalogue
 from muc_grammar.symbols import Symbols
 from muc_grammar.syntax.nodes import Function
-from muc_lint import budgets
 from muc_lint.text.phrases import counted
 
 _FIELD = re.compile(r"(?<=[\w\])]\.)\w+")
@@ -32,8 +31,8 @@ def meaning(symbols: Symbols, path: str, offset: int) -> list[tuple[list[str], s
     """Lines of code, each lot with its description. Of a call, the overload that it resolves to."""
     found, kind = symbols.at(path, offset), symbols.type_at(path, offset)
     if found is None:
-        text, start = symbols.model.sources[path].text, max(offset - budgets.FIELD_NAME_LENGTH, 0)
-        near = _FIELD.finditer(text, start, offset + budgets.FIELD_NAME_LENGTH)
+        text, start = symbols.model.sources[path].text, max(offset - 100, 0)
+        near = _FIELD.finditer(text, start, offset + 100)
         field = next((match[0] for match in near if match.start() <= offset < match.end()), None)
         return [([f"{kind.text}: {field}"], "")] if field and kind else []
     item, reference = found

@@ -10,7 +10,6 @@ from lsprotocol import types
 
 from muc_grammar.symbols import Symbols
 from muc_grammar.text.source import Source
-from muc_lint import budgets
 from muc_lint.lsp.features.names import Overload, overloads
 from muc_lint.lsp.state.documents import Documents
 
@@ -62,7 +61,8 @@ def _parameters(signature: str) -> Iterator[tuple[int, int]]:
 def signature_help(
     source: Source, offset: int, symbols: Symbols, documents: Documents
 ) -> types.SignatureHelp | None:
-    first_line = max(source.position(offset)[0] - budgets.SIGNATURE_LINES_BACK, 1)
+    # No call starts further back, and data files can be long.
+    first_line = max(source.position(offset)[0] - 500, 1)
     for bracket in reversed(_open_brackets(source.text[source.offset(first_line, 1) : offset])):
         if bracket.sign == "(" and (found := overloads(bracket.name, symbols)):
             signatures = [_information(overload, bracket.commas, documents) for overload in found]

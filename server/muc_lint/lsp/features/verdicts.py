@@ -7,7 +7,6 @@ from collections.abc import Iterator, Sequence
 
 from lsprotocol import types
 
-from muc_lint import budgets
 from muc_lint.lsp.features import command_names as commands
 from muc_lint.lsp.state.models import TrackedModel
 from muc_lint.lsp.state.results import Result
@@ -20,9 +19,7 @@ from muc_lint.text.printable import printable
 def question(model: TrackedModel) -> str:
     """What is supplied besides the model and its data."""
     instance = model.instance
-    parts = [
-        f"assuming {shortened(text, budgets.ASSUMPTION_WIDTH)}" for text in instance.assumptions
-    ]
+    parts = [f"assuming {shortened(text, 40)}" for text in instance.assumptions]
     if instance.solution:
         parts.insert(0, f"with the values in {os.path.basename(instance.solution)}")
     return printable(" and ".join(parts))

@@ -10,7 +10,6 @@ from collections.abc import Container
 from contextlib import suppress
 
 from muc_grammar.text.source import Source, UnreadableError, read_source
-from muc_lint import budgets
 
 Stamp = tuple[float, int, int]
 
@@ -47,7 +46,8 @@ class Disk:
             return source
         with suppress(UnreadableError):
             source = read_source(path)
-            if abs(time.time() - now[0]) > budgets.COARSEST_FILE_TIME_SECONDS:
+            # Some file systems keep times to 2 s, so a newer file may change and keep its stamp.
+            if abs(time.time() - now[0]) > 2:
                 self._settled[path] = now, source
             return source
         return None

@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from muc_grammar.syntax.chunks import common_length
 from muc_grammar.text.source import Source, Span
-from muc_lint import budgets
 
 
 class _Change(NamedTuple):
@@ -70,7 +69,8 @@ def _changed_lines(old: Source, new: Source) -> Iterator[_Change]:
         [*source.line_starts, len(source.text)][first : len(source.line_starts) + 1 - kept]
         for source in (old, new)
     )
-    if max(len(before), len(after)) > budgets.MAX_LINES_MATCHED:
+    # Matching lines can take quadratic time, so edits far apart count as one.
+    if max(len(before), len(after)) > 10_000:
         yield _Change(start, old_end, start, new_end)
         return
     old_lines = [old.text[a:b] for a, b in pairwise(before)]

@@ -10,7 +10,6 @@ from muc_grammar.loader import Loader
 from muc_grammar.program.instance import is_assumption
 from muc_grammar.symbols import Symbols
 from muc_grammar.text.source import UnreadableError
-from muc_lint import budgets
 from muc_lint.findings import Diagnostic
 from muc_lint.lsp.state.disk import stamp
 from muc_lint.lsp.state.documents import Documents
@@ -69,7 +68,7 @@ class TrackedModel:
         self._symbols = None
         if not is_xcsp3_name(self.instance.path):
             with suppress(UnreadableError, OutOfTimeError):
-                deadline = Deadline(budgets.FRONT_END_SECONDS)
+                deadline = Deadline(10)
                 model = self._loader.check(self.instance, self._documents.read, deadline)
                 self._symbols = Symbols(model, self._loader.checker)
                 self.files.update(path for path in model.sources if not is_assumption(path))

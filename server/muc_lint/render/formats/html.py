@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from muc_grammar.text.source import Source, Span
-from muc_lint import budgets
 from muc_lint.findings import Report
 from muc_lint.render import markup, pages
 from muc_lint.render.formats import Options
@@ -71,9 +70,10 @@ def _listing(report: Report, source: Source, anchor: str, linked: set[int]) -> I
                 else:
                     clashing.add(line)
     count = len(source.line_starts)
-    is_whole = count <= budgets.PAGE_WHOLE_FILE_LINES
+    # Of a long file, only the lines that are spoken of are listed.
+    is_whole = count <= 200
     for line in range(1, count + 1) if is_whole else sorted({*linked, *clashing, *underlined}):
-        text = shortened(source.line(line), budgets.PAGE_LINE_WIDTH)
+        text = shortened(source.line(line), 400)
         if text or line < count or line in linked:
             yield (
                 f'<span id="{anchor}-{line}" class="{"clash" if line in clashing else ""}">'

@@ -76,8 +76,7 @@ class _Column:
     def __init__(self, nodes: list[_Node], room: int) -> None:
         self.nodes = nodes
         self.lines = [
-            (_lines(node.heading, room, 1) if node.heading else [])
-            + _lines(node.text, room, budgets.GRAPH_BOX_LINES)
+            (_lines(node.heading, room, 1) if node.heading else []) + _lines(node.text, room, 3)
             for node in nodes
         ]
         self.characters = max((width(line) for lines in self.lines for line in lines), default=0)
@@ -108,9 +107,9 @@ def graph(core: Core, link: markup.Link) -> str:
         max(len(core.members) + len(core.hard), len(core.declarations)) <= budgets.GRAPH_MAX_BOXES
     )
     shape = _detailed(core) if is_small else _coarse(core)
-    if len(shape.edges) > budgets.GRAPH_MAX_EDGES:
+    if len(shape.edges) > 80:
         shape = _coarse(core)
-    right = _Column(shape.variables, budgets.GRAPH_NAME_WIDTH)
+    right = _Column(shape.variables, room=18)
     spare = markup.PICTURE_WIDTH - right.width - _CHANNEL - 2 * (_PADDING + _BORDER)
     left = _Column(shape.constraints, int(spare / markup.CHARACTER_WIDTH))
     tops = layout.tops((left.heights, right.heights), shape.edges, _GAP)

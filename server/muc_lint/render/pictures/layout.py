@@ -6,8 +6,6 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 from statistics import fmean
 
-from muc_lint import budgets
-
 Edge = tuple[int, int]  # a box on the left, and one on the right
 
 
@@ -47,7 +45,8 @@ def _walk(near: list[list[list[int]]]) -> list[float]:
 def _sweeps(ranks: list[list[float]], near: list[list[list[int]]]) -> Iterator[list[list[float]]]:
     """Each column in turn is sorted by where its boxes' neighbours stand."""
     yield ranks
-    for sweep in range(2 * budgets.GRAPH_LAYOUT_SWEEPS):
+    # The order of so few boxes settles in two or three sweeps.
+    for sweep in range(2 * 4):
         side, ranks = 1 - sweep % 2, list(ranks)
         wishes = _wishes(near[side], ranks[1 - side], ranks[side])
         order = sorted(range(len(wishes)), key=lambda box: (wishes[box], ranks[side][box]))

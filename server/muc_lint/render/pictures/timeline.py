@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator
 from html import escape
 from itertools import count
 
-from muc_lint import budgets
 from muc_lint.findings import Task, Timeline
 from muc_lint.render import markup
 from muc_lint.render.columns import fitting, width
@@ -29,7 +28,7 @@ def timeline(schedule: Timeline, link: markup.Link) -> str:
         return inset + length * (min(max(time, first), last) - first) / max(last - first, 1)
 
     parts = [f'<path class="axis" d="M{x(first):.1f} {bottom}H{x(last):.1f}"/>']
-    room = min(budgets.TIMELINE_MAX_TICKS, int(length / ((digits + 2) * markup.CHARACTER_WIDTH)))
+    room = min(10, int(length / ((digits + 2) * markup.CHARACTER_WIDTH)))
     for time in _ticks(first, last, room):
         parts.append(f'<path class="axis" d="M{x(time):.1f} {bottom}v5"/>')
         parts.append(markup.label(x(time), bottom + _AXIS - 5, str(time), "tick"))
