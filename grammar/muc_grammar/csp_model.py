@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, cast
 
+from muc_engine.deadline import Deadline
 from muc_engine.results import Branching, Constraint
 from muc_engine.terms.evaluation import Valuation
 from muc_engine.terms.terms import Variable
@@ -13,7 +15,9 @@ from muc_grammar.grounding.search_order import search_order
 from muc_grammar.grounding.top_level import TopLevel
 from muc_grammar.grounding.wording import Wording
 from muc_grammar.model import Declared, Description, Model
+from muc_grammar.program.instance import Instance, Reader
 from muc_grammar.program.program import Program
+from muc_grammar.queries import Walker
 from muc_grammar.syntax import nodes
 from muc_grammar.text.problems import ERRORS, ModelError
 from muc_grammar.text.source import Span
@@ -21,16 +25,23 @@ from muc_grammar.text.source import Span
 if TYPE_CHECKING:
     from muc_grammar.templates.template import Template
 
+Reload = Callable[[Instance, Reader, Deadline], "CspModel"]
+
 
 class CspModel(Model):
-    """It can describe its constraints only until its loader loads something else."""
+    """It can describe its constraints only until its loader loads something else.
 
-    def __init__(self, program: Program, top_level: TopLevel) -> None:
+    `reloaded` gives the model that other texts make, at the cost of what differs from this one.
+    """
+
+    def __init__(self, program: Program, top_level: TopLevel, reload: Reload) -> None:
         super().__init__(program.sources)
         self.program = program
         self.absent_files = program.absent_files
         self.top_level, self.evaluator = top_level, top_level.evaluator
-        self.wording = Wording(top_level)
+        self.wording, self.reloaded, self.loading_steps = Wording(top_level), reload, 0
+        self.declaration_of, self.domain_of = top_level.declaration_of, top_level.domain_of
+        self.grounded, self.walker = top_level.grounded, partial(Walker, top_level)
         self._spans: dict[nodes.Node, Span] = {}
         self._search: Sequence[Branching] | None = None
         self.expects_unsat = program.expects_unsat

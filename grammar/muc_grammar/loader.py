@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Sequence
-from copy import copy
 from functools import partial
 
 from muc_engine.deadline import Deadline, OutOfTimeError
@@ -31,7 +30,7 @@ class Loader:
         self.checker = Checker()
         self.top_level = TopLevel()
         self._program: Program | None = None
-        self._deferrer = Deferrer()
+        self._deferrer, self._size = Deferrer(), 0
         self._probing_lints = lints.ProbingLints()
         self.stopped_at: Span | None = None  # the item at which the time ran out
 
@@ -44,8 +43,19 @@ class Loader:
         other = Loader()
         other.checker, other.top_level = self.checker.fork(), self.top_level.fork()
         other._program, other._deferrer = self._program, self._deferrer
-        other._probing_lints = copy(self._probing_lints)
         return other
+
+    def _reload(self, instance: Instance, read: Reader, deadline: Deadline) -> CspModel:
+        """Without the lints."""
+        other = self.fork()
+        if self._program and instance == self._program.instance:
+            # An edit that makes the model far larger is no fix, and need not be ground whole.
+            other.top_level.member_limit = 3 * self._size + 1000
+        model = other.check(instance, read, deadline)
+        if model.is_checkable:
+            other.ground(model, model.program.items)
+        model.loading_steps = other.evaluator.steps
+        return model
 
     @deep_recursion()
     def check(self, instance: Instance, read: Reader, deadline: Deadline) -> CspModel:
@@ -53,7 +63,7 @@ class Loader:
         self.stopped_at = None
         program = self._program = Program(instance, read, deadline, self._program)
         self.top_level.use(program, self.checker.table, deadline)
-        model = CspModel(program, self.top_level)
+        model = CspModel(program, self.top_level, self._reload)
         errors = self.checker.check(program, deadline)
         missing = _missing_parameters(program, self.checker)
         if any(isinstance(item, nodes.EnumDeclaration) for item in missing):
@@ -73,6 +83,7 @@ class Loader:
             items = self.ground(model, model.program.items)
             if model.is_checkable:
                 lint(model, items, self._probing_lints)
+        self.evaluator.deadline = Deadline()  # putting results into words is not limited
         return model
 
     @deep_recursion()
@@ -114,7 +125,7 @@ class Loader:
             from muc_grammar.templates.instances import Instances
 
             model.instances = Instances(top_level, results)
-        model.is_complete = not remarks
+        model.is_complete, self._size = not remarks, model.size
         model.report(remarks)
         return results
 

@@ -45,10 +45,9 @@ JOINT_WORK = 600_000  # to find the fewest lines that mend every conflict, and t
 # Fixes: reading the model
 
 SPOTS = 4_000  # expressions looked at, which only generated models exceed
-READING_STEPS = 20_000  # turns of loops spent on evaluating them
+READING_STEPS = 60_000  # evaluations of them, and iterations of loops
 SCOPES = 40  # sampled for each expression: every corner of a few nested loops
 COSTLY_SCOPES = 6  # the same, where each needs arguments or local variables evaluated
-LOOP_VALUES = 5  # a loop this short is sampled whole, and a longer one at its ends
 NAMES = 150  # considered in place of another, or as a guard
 OTHER_NAMES = 3  # of those, proposed for one place
 TELLING = 2.0  # a clue of this weight shows a slip, which may have been made elsewhere too
@@ -203,10 +202,6 @@ PART_LOOKUPS_PER_SITE = 12
 CELL_FINDING_WORK = 3_000
 # An array of which more cells are read is marked by its name.
 MAX_CELLS_OF_AN_ARRAY = 30
-# A recursive predicate is followed this deep, counted in expressions.
-REREADING_MAX_DEPTH = 60
-# One evaluation is given up when it has taken this many times all the work.
-REREADING_OVERDRAFT = 2
 # Elements of a set that are looked at, to find one that another set cannot have.
 EVIDENT_MAX_ELEMENTS = 1_000
 # Questions to the oracle for one side of one comparison.

@@ -8,7 +8,7 @@ from functools import partial
 from itertools import pairwise
 
 from muc_engine.terms import build
-from muc_grammar.lints.probing import Path, Probe, Turn, can_hold
+from muc_grammar.lints.probing import Iteration, Path, Probe, can_hold
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.nodes import Node
 from muc_grammar.text import limits
@@ -89,15 +89,15 @@ class _Chain:
         if not all(map(self._probe.has_variables, self.operands[: arrow + 1])):
             return []
         for cut in reversed(range(arrow)):
-            if self._probe.always(path, limits.MISSING_BRACKETS_TURNS, partial(self._is_idle, cut)):
+            if self._probe.always(path, limits.LINT_STEPS, partial(self._is_idle, cut)):
                 return [cut]
         return []
 
-    def _is_idle(self, cut: int, turn: Turn) -> bool:
+    def _is_idle(self, cut: int, iteration: Iteration) -> bool:
         written = self.operands[: self._arrows[0] + 1]
         if any(isinstance(part, nodes.Comprehension) for node in written for part in node.walk()):
             return False  # too dear to evaluate again
-        terms = [t for node in written if (t := self._probe.condition(node, turn.scope))]
+        terms = [t for node in written if (t := self._probe.condition(node, iteration.scope))]
         if len(terms) < len(written):
             return False
         fails, rest = build.negation(terms[cut]), terms[cut + 1 :]

@@ -8,7 +8,7 @@ from functools import partial
 
 from muc_engine.terms import build, terms
 from muc_engine.terms.terms import Term
-from muc_grammar.lints.probing import Path, Probe, Turn, can_hold, conclusion_of, premise_of
+from muc_grammar.lints.probing import Iteration, Path, Probe, can_hold, conclusion_of, premise_of
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.nodes import Node
 from muc_grammar.text import limits
@@ -31,7 +31,7 @@ def check(probe: Probe) -> Iterator[ModelError]:
             continue
         for condition in filter(probe.has_variables, conditions):
             here = (*path, condition)
-            if probe.always(here, limits.NEVER_TRUE_TURNS, partial(_is_dead, probe, condition)):
+            if probe.always(here, limits.LINT_STEPS, partial(_is_dead, probe, condition)):
                 cause, mends = (
                     _cause(probe, here),
                     (*_loosened(probe, here), *_removal(probe, here)),
@@ -40,20 +40,20 @@ def check(probe: Probe) -> Iterator[ModelError]:
                 yield ModelError("never-true", message, condition.start, condition.end, mends=mends)
 
 
-def _is_dead(probe: Probe, condition: Node, turn: Turn) -> bool | None:
+def _is_dead(probe: Probe, condition: Node, iteration: Iteration) -> bool | None:
     """None where data decides, or where the condition is not reached."""
-    term = probe.condition(condition, turn.scope)
+    term = probe.condition(condition, iteration.scope)
     if term is None or term is build.FALSE:
         return False if term is None else None
-    premise = probe.premise(turn)
+    premise = probe.premise(iteration)
     if premise is None or can_hold(premise, term):
         return False
     return can_hold(premise) or None
 
 
-def _first_dead(probe: Probe, path: Path) -> Turn:
+def _first_dead(probe: Probe, path: Path) -> Iteration:
     return next(
-        t for t in probe.turns(path, limits.NEVER_TRUE_TURNS) if t and _is_dead(probe, path[-1], t)
+        t for t in probe.iterations(path, limits.LINT_STEPS) if t and _is_dead(probe, path[-1], t)
     )
 
 
@@ -69,15 +69,15 @@ def _cause(probe: Probe, path: Path) -> str:
 
 def _loosened(probe: Probe, path: Path) -> Iterator[Mend]:
     """`>` for `>=`, and `/\\` for `\\/`, are the usual slips."""
-    node, turn = nodes.unwrapped(path[-1]), _first_dead(probe, path)
+    node, iteration = nodes.unwrapped(path[-1]), _first_dead(probe, path)
     if not (isinstance(node, nodes.Operation) and node.op in _LOOSER and len(node.operands) == 2):
         return
-    left, right = (probe.value(operand, turn.scope) for operand in node.operands)
+    left, right = (probe.value(operand, iteration.scope) for operand in node.operands)
     if isinstance(left, int | Term) and isinstance(right, int | Term):
         new = _LOOSER[node.op]
         compare = build.COMPARISONS.get(new)
         term = compare(left, right) if compare else build.disjunction((left, right))
-        if can_hold(probe.premise(turn) or build.TRUE, term):
+        if can_hold(probe.premise(iteration) or build.TRUE, term):
             yield f"Change `{node.op}` to `{new}`", node.op_start, node.op_end, new
 
 

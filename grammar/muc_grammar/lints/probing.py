@@ -1,11 +1,10 @@
-"""Evaluates a part of an item in some of the turns of its loops, without grounding the item."""
+"""Evaluates a part of an item in some iterations of its loops, without grounding the item."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
-from itertools import chain
 from typing import NamedTuple
 
 from muc_engine.reasoning.narrowing import narrow
@@ -13,27 +12,21 @@ from muc_engine.terms import build
 from muc_engine.terms.terms import Term
 from muc_grammar.grounding.top_level import TopLevel
 from muc_grammar.grounding.wording import one_line
+from muc_grammar.queries.walker import Walker, guards, last_first, operands
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.nodes import Node
 from muc_grammar.text import limits
-from muc_grammar.typing.types import UNKNOWN, Type
-from muc_grammar.values.values import Array, IntSet, Scope, Value
+from muc_grammar.typing.types import Type
+from muc_grammar.values.values import Scope, Value
 
 Path = tuple[Node, ...]  # from an item down to a part of it
 
 
-class Turn(NamedTuple):
-    """The part counts only if each of the `guards` has the truth that goes with it."""
+class Iteration(NamedTuple):
+    """A part counts in this scope only if each of the `guards` has the truth that goes with it."""
 
     scope: Scope
     guards: tuple[tuple[Node, bool, Scope], ...] = ()
-
-    def under(self, conditions: Iterable[Node], truth: bool) -> Turn:
-        return Turn(self.scope, (*self.guards, *((c, truth, self.scope) for c in conditions)))
-
-    def binding(self, name: str, value: Value) -> Turn:
-        """None stands for a value that is not known."""
-        return Turn(self.scope | {name: value}, self.guards)
 
 
 def can_hold(*conditions: Term) -> bool:
@@ -43,8 +36,11 @@ def can_hold(*conditions: Term) -> bool:
 
 class Probe:
     def __init__(self, top_level: TopLevel, item: nodes.Item) -> None:
-        self.item, self.program, self._evaluator = item, top_level.program, top_level.evaluator
-        self._steps = 0
+        self.item, self.program, self._top_level = item, top_level.program, top_level
+
+    @cached_property
+    def _walker(self) -> Walker:
+        return Walker(self._top_level, limits.LINT_STEPS)
 
     @cached_property
     def _text(self) -> str:
@@ -62,7 +58,7 @@ class Probe:
         paths: list[Path] = [(self.item,)]
         for path in paths:
             if len(path) < limits.LINT_DEPTH:
-                paths += [(*path, child) for child in path[-1].children()]
+                paths += [(*path, child) for child in operands(path[-1])]
         return paths
 
     def text(self, start: int, end: int) -> str:
@@ -77,26 +73,22 @@ class Probe:
         )
 
     def type_of(self, node: Node) -> Type:
-        return self._evaluator.types.get(node, UNKNOWN)
+        return self._walker.type_of(node, {})
 
     def has_variables(self, node: Node) -> bool:
         return self.type_of(node).is_var
 
     def value(self, node: Node, scope: Scope) -> Value:
-        """None if it is not known."""
-        unknown = {name for name, value in scope.items() if value is None}
-        if unknown and any(getattr(part, "name", None) in unknown for part in node.walk()):
-            return None
-        return self._evaluator.try_value(node, scope)
+        return self._walker.value(node, scope)
 
     def condition(self, node: Node, scope: Scope) -> Term | None:
         value = self.value(node, scope)
         return build.as_term(value) if isinstance(value, bool | Term) else None
 
-    def premise(self, turn: Turn) -> Term | None:
+    def premise(self, iteration: Iteration) -> Term | None:
         """What holds wherever the part counts."""
         parts = []
-        for node, truth, scope in turn.guards:
+        for node, truth, scope in iteration.guards:
             if (term := self.condition(node, scope)) is None:
                 return None
             parts.append(term if truth else build.negation(term))
@@ -104,76 +96,47 @@ class Probe:
                 break
         return build.conjunction(parts)
 
-    def turns(self, path: Path, steps: int) -> Iterator[Turn | None]:
-        """The ends of each loop come first. A None stands for turns that were not reached."""
-        self._steps = steps
-        for turn in [None] if isinstance(self.item, nodes.Function) else self._down(path, Turn({})):
-            yield turn
-            if turn is None:
-                return
+    def iterations(self, path: Path, steps: int) -> Iterator[Iteration | None]:
+        """The last of each loop comes first. A final None stands for those not reached."""
+        walker = Walker(self._top_level, steps, order=last_first)
+        is_known = not (isinstance(self.item, nodes.Function) or _rests_on_a_local_range(path))
+        for iteration in _down(walker, path, Iteration({})) if is_known else ():
+            if walker.has_gaps:
+                break
+            yield iteration
+        if walker.has_gaps or not is_known:
+            yield None
 
-    def always(self, path: Path, steps: int, test: Callable[[Turn], bool | None]) -> bool:
-        """Whether the test passes in every turn to which it applies, and there is one."""
+    def always(self, path: Path, steps: int, test: Callable[[Iteration], bool | None]) -> bool:
+        """Whether the test passes in every iteration to which it applies, and there is one."""
         has_passed = False
-        for count, turn in enumerate(self.turns(path, steps), 1):
-            if turn is None or (verdict := test(turn)) is False:
+        for count, iteration in enumerate(self.iterations(path, steps), 1):
+            if iteration is None or (verdict := test(iteration)) is False:
                 return False
             has_passed |= bool(verdict)
             if count >= limits.LINT_PATIENCE and not has_passed:
                 return False
         return has_passed
 
-    def _down(self, path: Path, turn: Turn) -> Iterator[Turn | None]:
-        if len(path) == 1:
-            yield turn
-            return
-        node, child = path[:2]
-        if isinstance(node, nodes.Comprehension):
-            loops = [] if child in node.generators else node.generators
-            names = [(g, name) for g in loops for name in g.names]
-            for inner in self._loop(names, turn) if names else [None]:
-                yield from self._down(path[1:], inner) if inner else [None]
-        else:
-            yield from self._down(path[1:], self._entering(node, child, turn))
 
-    def _entering(self, node: Node, child: Node, turn: Turn) -> Turn:
-        if isinstance(node, nodes.If):
-            is_branch = child in node.values
-            rank = (node.values if is_branch else node.conditions).index(child)
-            own = node.conditions[rank : rank + is_branch]
-            return turn.under(node.conditions[:rank], False).under(own, True)
-        if isinstance(node, nodes.Operation) and child is conclusion_of(node):
-            return turn.under([premise_of(node)], True)
-        if isinstance(node, nodes.Operation) and node.op == "\\/":
-            return turn.under(node.operands[: node.operands.index(child)], False)
-        for item in node.items if isinstance(node, nodes.Let) else ():
-            if item is child:
-                break
-            if isinstance(item, nodes.Declaration):
-                is_plain = not (item.type.dimensions or (item.type.is_var and item.type.domain))
-                value = self.value(item.value, turn.scope) if item.value and is_plain else None
-                turn = turn.binding(item.name.name, value)
-        return turn
+def _down(walker: Walker, path: Path, outer: Iteration) -> Iterator[Iteration]:
+    if len(path) == 1:
+        yield outer
+        return
+    for scope in walker.scopes(path[0], path[1], outer.scope):
+        own = ((condition, truth, scope) for condition, truth in guards(*path[:2]))
+        yield from _down(walker, path[1:], Iteration(scope, (*outer.guards, *own)))
 
-    def _loop(
-        self, names: Sequence[tuple[nodes.Generator, nodes.Name]], turn: Turn
-    ) -> Iterator[Turn | None]:
-        if not names:
-            yield turn
-            return
-        (generator, name), *rest = names
-        source = self.value(generator.source, turn.scope)
-        for value in [source] if generator.assigns else _ends_first(source):
-            self._steps -= 1
-            if value is None or self._steps < 0:
-                yield None
-                return
-            inner = turn.binding(name.name, value)
-            if generator.where and name is generator.names[-1]:
-                if self.value(generator.where, inner.scope) is False:
-                    continue
-                inner = inner.under([generator.where], True)
-            yield from self._loop(rest, inner)
+
+def _rests_on_a_local_range(path: Path) -> bool:
+    """What a `let` requires of its variables is not among the guards."""
+    return any(
+        isinstance(item, nodes.ConstraintItem)
+        or (item.type.is_var and (item.type.domain or not item.value))
+        for node in path[:-1]
+        if isinstance(node, nodes.Let)
+        for item in node.items
+    )
 
 
 def premise_of(implication: nodes.Operation) -> Node:
@@ -182,12 +145,3 @@ def premise_of(implication: nodes.Operation) -> Node:
 
 def conclusion_of(node: nodes.Operation) -> Node | None:
     return node.operands[node.op == "->"] if node.op in ("->", "<-") else None
-
-
-def _ends_first(source: Value) -> Iterable[Value]:
-    if isinstance(source, Array):
-        return chain(source.items[-1:], source.items[:-1])
-    if not isinstance(source, IntSet) or (source and not source.is_finite):
-        return [None]
-    rest = (number for number in source if number != source.hi)
-    return map(source.element, chain([source.hi], rest)) if source else ()

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from muc_engine.reasoning.narrowing import narrow, possible_values
 from muc_engine.terms import build
 from muc_engine.terms.domain import Domain
 from muc_engine.terms.terms import Term, Variable
 from muc_grammar.grounding.members import Grounded, Member
-from muc_grammar.lints.probing import Path, Probe, Turn, conclusion_of
+from muc_grammar.lints.probing import Iteration, Path, Probe, conclusion_of
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.nodes import Node
 from muc_grammar.text import limits
@@ -35,8 +36,8 @@ def check(probe: Probe) -> Iterator[ModelError]:
         if isinstance(access, nodes.Index) and isinstance(access.array, nodes.Name | nodes.Field):
             axes = [i for i, index in enumerate(access.indices) if probe.has_variables(index)]
             if axes and (depth := _demanded(probe, path)):
-                turns = filter(None, probe.turns(path, limits.UNGUARDED_INDEX_TURNS))
-                losses = (_loss(probe, path, depth, axis, t) for t in turns for axis in axes)
+                iterations = filter(None, probe.iterations(path, limits.LINT_STEPS // 25))
+                losses = (_loss(probe, path, depth, axis, t) for t in iterations for axis in axes)
                 yield from filter(None, [next(filter(None, losses), None)])
 
 
@@ -49,9 +50,9 @@ def _demanded(probe: Probe, path: Path) -> int | None:
     if isinstance(path[0], nodes.ConstraintItem):
         while depth + 1 < len(path) and _passes_on(path[depth], path[depth + 1]):
             depth += 1
-    for node in path[depth + 1 :]:
+    for parent, node in pairwise(path[depth:]):
         is_caught = probe.type_of(node).kind == "bool" or getattr(node, "op", "") == "default"
-        if is_caught or isinstance(node, nodes.Generator):
+        if is_caught or (isinstance(parent, nodes.Comprehension) and node is not parent.body):
             return None
     return depth or len(path)
 
@@ -76,11 +77,13 @@ def _values(index: Term, premise: Term) -> Domain:
     return possible_values(index, lambda variable: narrowed.get(variable, variable.domain))
 
 
-def _loss(probe: Probe, path: Path, depth: int, axis: int, turn: Turn) -> _LossError | None:
+def _loss(
+    probe: Probe, path: Path, depth: int, axis: int, iteration: Iteration
+) -> _LossError | None:
     access = path[-1]
     assert isinstance(access, nodes.Index)
     node = access.indices[axis]
-    array, index = probe.value(access.array, turn.scope), probe.value(node, turn.scope)
+    array, index = probe.value(access.array, iteration.scope), probe.value(node, iteration.scope)
     if not (isinstance(array, Array) and array.items and isinstance(index, Term)):
         return None
     if len(index.scope) != 1 or index.depth > 2 or not index.scope[0].domain.is_finite:
@@ -88,7 +91,7 @@ def _loss(probe: Probe, path: Path, depth: int, axis: int, turn: Turn) -> _LossE
     inside = array.dimensions[axis]
     if _values(index, build.TRUE) <= inside:
         return None
-    premise = probe.premise(turn)
+    premise = probe.premise(iteration)
     if premise is None or not (lost := _values(index, premise) - inside):
         return None
     name, where = probe.quote(node), " where this applies" if premise is not build.TRUE else ""

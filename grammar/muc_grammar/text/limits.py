@@ -49,16 +49,12 @@ AUTOMATON_CELLS = 1_000_000
 LINTED_INSTANCES = 8
 # What lies deeper in an item was not written by hand.
 LINT_DEPTH = 60
-# Turns to which a test does not apply, before the search for one is given up.
+# Iterations to which a test does not apply, before the search for one is given up.
 LINT_PATIENCE = 16
-# Turns of the loops, to show that a premise is idle in all of them.
-MISSING_BRACKETS_TURNS = 500
 # A longer chain was not written by hand.
 MISSING_BRACKETS_OPERANDS = 60
-# Turns of the loops. Nearly always, the first settles it.
-NEVER_TRUE_TURNS = 1_000
-# Turns of the loops that are tried, the ends first.
-UNGUARDED_INDEX_TURNS = 24
+# Work on one part's iterations. Nearly always, the first settles it.
+LINT_STEPS = 1_000
 
 # What is shown
 

@@ -98,9 +98,7 @@ class Analyzer:
         from muc_grammar.loader import Loader
 
         self._loader = self._loader or Loader()
-        model = self._loader.load(self.instance, read, deadline)
-        self._loader.evaluator.deadline = Deadline()  # putting results into words is not limited
-        return model
+        return self._loader.load(self.instance, read, deadline)
 
     def _timed(self, report: Report, started: float, deadline: Deadline) -> Report:
         is_unhurried = (
@@ -133,7 +131,6 @@ class Analyzer:
             self.settings,
             self._read,
             self.model,
-            self._loader,
             self._decider,
             self._judgement.conflicts,
             self._judgement.bounds,

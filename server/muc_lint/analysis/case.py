@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from muc_engine.cores.bounds import Bound
 from muc_engine.results import Conflict
@@ -15,15 +15,12 @@ from muc_lint.analysis.deciding import Decider
 from muc_lint.findings import Report
 from muc_lint.settings import Settings
 
-if TYPE_CHECKING:
-    from muc_grammar.loader import Loader
-
 Progress = Callable[[str], None]
 Publish = Callable[[Report], None]
 
 
 class Case(NamedTuple):
-    """`conflicts` and `bounds` have an entry for each core of the report. XCSP3 has no `loader`.
+    """`conflicts` and `bounds` have an entry for each core of the report.
 
     `last_satisfiable` holds the files' texts as they were when this analyser last found a solution.
     `publish` shows a report before it is final.
@@ -33,7 +30,6 @@ class Case(NamedTuple):
     settings: Settings
     read: Reader
     model: Model
-    loader: Loader | None
     decider: Decider
     conflicts: Sequence[Conflict]
     bounds: Sequence[Sequence[Bound]]

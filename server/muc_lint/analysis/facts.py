@@ -12,7 +12,7 @@ from muc_grammar.model import Model
 from muc_grammar.printing import set_text
 
 if TYPE_CHECKING:
-    from muc_grammar.loader import CspModel
+    from muc_grammar.csp_model import CspModel
 
 
 def role_of(variable: Variable) -> str:

@@ -10,8 +10,8 @@ from muc_engine.oracles.unbounded import UnboundedOracle
 from muc_engine.results import Conflict, Verdict
 from muc_engine.terms import build
 from muc_engine.terms.terms import Term
-from muc_grammar.grounding.members import Member, RangeUse
-from muc_grammar.loader import CspModel
+from muc_grammar.csp_model import CspModel
+from muc_grammar.queries import Member, RangeUse
 from muc_grammar.syntax.nodes import Node
 from muc_grammar.values.values import show
 from muc_lint import budgets

@@ -36,12 +36,8 @@ def explain(
     deadline: Deadline,
     budget: budgets.ExplanationBudget,
 ) -> Explanation:
-    reader = None
-    if has_syntax(model):
-        from muc_lint.analysis.explanations.source.expressions import Reader
-
-        reader = Reader(model, deadline, budget.reading)
-    speaker = Speaker(model, conflict, core, reader)
+    walker = model.walker(budget.reading, deadline) if has_syntax(model) else None
+    speaker = Speaker(model, conflict, core, walker)
     if build.FALSE in conflict.terms:
         return _false_member(speaker)
     missing = _missing_branch(speaker)

@@ -19,7 +19,7 @@ from muc_lint.findings import Core, Line, Member
 from muc_lint.text.phrases import line_list, listed, loop_summary, place, shortened
 
 if TYPE_CHECKING:
-    from muc_lint.analysis.explanations.source.expressions import Reader
+    from muc_grammar.queries import Walker
 
 _GIVEN = {"supplied": "the supplied values", "assumed": "the assumption"}
 
@@ -75,11 +75,11 @@ def arithmetic(numbers: Sequence[int]) -> str:
 
 
 class Speaker:
-    def __init__(self, model: Model, conflict: Conflict, core: Core, reader: Reader | None) -> None:
+    def __init__(self, model: Model, conflict: Conflict, core: Core, walker: Walker | None) -> None:
         self.model = model
         self.members = core.members + core.hard
         self.constraints = conflict.members + conflict.background
-        self._reader = reader
+        self._walker = walker
         self._places: dict[int, Places] = {}
         self._owners: dict[Term, int] = {}
         for number, constraint in enumerate(self.constraints):
@@ -125,11 +125,14 @@ class Speaker:
 
     def places(self, piece: Term) -> Places | None:
         number = self._owners.get(piece)
-        if number is not None and number not in self._places and self._reader:
-            from muc_grammar.grounding.members import Member as Grounded
+        if number is not None and number not in self._places and self._walker:
+            from muc_grammar.queries import Expression
+            from muc_grammar.queries import Member as Grounded
 
             if isinstance(constraint := self.constraints[number], Grounded):
-                self._places[number] = Places(self._reader.root(constraint))
+                self._places[number] = Places(
+                    Expression(self._walker, constraint.node, constraint.scope)
+                )
         return None if number is None else self._places.get(number)
 
     def is_written(self, term: Term, piece: Term) -> bool:

@@ -15,11 +15,11 @@ from muc_engine.results import Conflict, Constraint
 from muc_engine.terms import terms
 from muc_engine.terms.domain import INFINITY
 from muc_engine.terms.terms import Term, Variable
-from muc_grammar.grounding.members import Member
 from muc_grammar.model import Model
-from muc_grammar.syntax import nodes
+from muc_grammar.queries import Expression, Member
 from muc_grammar.text.source import Span
 from muc_lint import budgets
+from muc_lint.analysis.facts import has_syntax
 from muc_lint.analysis.figures.limits import Limits
 from muc_lint.findings import Task, Timeline
 
@@ -136,11 +136,10 @@ class _Shop:
 
 def _written_length(model: Model, constraint: Constraint) -> int:
     """In a term, `start + 4 <= 13` has become `start <= 9`. The text still has the length."""
-    node = nodes.unwrapped(constraint.node) if isinstance(constraint, Member) else None
-    evaluator = getattr(model, "evaluator", None)
-    if not (evaluator and isinstance(constraint, Member) and isinstance(node, nodes.Operation)):
+    if not (has_syntax(model) and isinstance(constraint, Member)):
         return 0
-    sides = [evaluator.try_value(side, constraint.scope) for side in node.operands]
+    written = Expression(model.walker(100), constraint.node, constraint.scope)
+    sides = [side.value for side in written.parts()]
     sums = [s for s in sides if isinstance(s, Term) and s.op == terms.SUM and s.coefs == (1,)]
     return max([0, *(side.constant for side in sums)])
 

@@ -7,8 +7,8 @@ from collections.abc import Hashable, Iterable, Sequence
 from muc_engine.results import Conflict
 from muc_engine.terms import build, terms
 from muc_engine.terms.terms import Term
-from muc_grammar.grounding.members import EMPTY_DOMAIN, Grounded, Member
-from muc_grammar.loader import CspModel
+from muc_grammar.csp_model import CspModel
+from muc_grammar.queries import EMPTY_DOMAIN, Grounded, Member
 from muc_grammar.syntax.nodes import Item, Solve
 from muc_grammar.values.values import show
 from muc_lint import budgets
@@ -60,7 +60,7 @@ def _changed_items(old: CspModel, new: CspModel) -> list[tuple[list[Grounded], l
     """Pairs of what an item came to and now comes to. Edited items pair up only if they can."""
 
     def ground(model: CspModel, items: Iterable[Item]) -> list[Grounded]:
-        return list(filter(None, map(model.top_level.grounded, items)))
+        return list(filter(None, map(model.grounded, items)))
 
     olds, news = dict.fromkeys(old.program.items), dict.fromkeys(new.program.items)
     pairs = [(ground(old, [item]), ground(new, [item])) for item in olds if item in news]

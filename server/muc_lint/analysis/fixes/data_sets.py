@@ -8,8 +8,8 @@ from functools import cached_property
 
 from muc_engine.deadline import OutOfTimeError
 from muc_engine.results import Verdict
-from muc_grammar.loader import Loader
 from muc_grammar.program.instance import Instance, Reader
+from muc_grammar.program.program import Program
 from muc_grammar.text.source import Span, UnreadableError
 from muc_lint import budgets
 from muc_lint.analysis.case import Case
@@ -25,10 +25,10 @@ class _Other:
 
     def __init__(self, instance: Instance, case: Case, trials: Trials) -> None:
         self._instance, self._trials = instance, trials
-        self._loader, self._decider = Loader(), Decider(case.settings.options)
+        self._model, self._decider = trials.model, Decider(case.settings.options)
         self.paths: Collection[str] = case.model.sources
         with suppress(UnreadableError, OutOfTimeError):
-            self.paths = self._loader.check(instance, case.read, trials.deadline).sources
+            self.paths = Program(instance, case.read, trials.deadline, self._model.program).sources
         own = [path for path in (*self.paths, *instance.data) if path not in case.model.sources]
         where = place(Span(own[-1] if own else instance.path, 1, 1, 1, 1), case.instance.path)
         self.name = where.partition(" of ")[2] or "other data"
@@ -46,12 +46,10 @@ class _Other:
             return Verdict.UNKNOWN
 
     def _decide(self, read: Reader) -> str:
-        trials, steps = self._trials, self._loader.evaluator.steps
+        trials = self._trials
         deadline = trials.deadline.portion(budgets.DECISION_SHARE)
-        model = self._loader.check(self._instance, read, deadline)
-        if model.is_checkable:
-            self._loader.ground(model, model.program.items)
-        trials.work += budgets.WORK_PER_STEP * (self._loader.evaluator.steps - steps)
+        model = self._model = self._model.reloaded(self._instance, read, deadline)
+        trials.work += budgets.WORK_PER_STEP * model.loading_steps
         if not model.is_checkable:
             return _ERROR
         outcome = self._decider.decide(model, deadline, 0, budget=budgets.FAVOURITE_CALL)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from muc_engine.cores.enumeration import Enumeration, UndecidedError
 from muc_engine.options import Options
-from muc_grammar.grounding.members import Member
+from muc_grammar.queries import Member
 from muc_lint import budgets
 from muc_lint.analysis.fixes.candidates import CORRECTION, RELAXATION, Candidate
 from muc_lint.analysis.fixes.reading.scene import Scene

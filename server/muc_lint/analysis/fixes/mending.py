@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 
 from muc_engine.deadline import Deadline, OutOfTimeError
-from muc_grammar.loader import CspModel
+from muc_grammar.csp_model import CspModel
 from muc_lint import budgets
 from muc_lint.analysis.case import Case
 from muc_lint.analysis.changes import Changes

@@ -11,7 +11,7 @@ from muc_engine.oracles import make_oracle
 from muc_engine.results import Conflict, Verdict
 from muc_engine.terms import build, terms
 from muc_engine.terms.terms import Term
-from muc_grammar.loader import CspModel
+from muc_grammar.csp_model import CspModel
 from muc_grammar.program.instance import Reader
 from muc_grammar.syntax.nodes import ConstraintItem, Function
 from muc_grammar.text.source import Source
@@ -30,10 +30,10 @@ class Trials:
     """The one way to the loader and the solvers. `work` counts what has been spent on them."""
 
     def __init__(self, case: Case, conflicts: Sequence[Conflict], deadline: Deadline) -> None:
-        assert isinstance(case.model, CspModel) and case.loader
+        assert isinstance(case.model, CspModel)
         self.work = self.dearest_load = 0
         self.deadline = deadline
-        self._case, self._model, self._loader = case, case.model, case.loader
+        self._case, self.model = case, case.model
         self._oracle = make_oracle(case.settings.oracle)
         self._hard = [constraint for constraint in case.model.constraints if constraint.hard]
         self.conflicts = list(map(self._against_all_hard, conflicts))
@@ -54,7 +54,7 @@ class Trials:
         return conflict._replace(background=tuple(around[len(conflict.members) :]))
 
     def reader(self, edits: Iterable[Edit]) -> Reader:
-        sources: Mapping[str, Source] = self._model.sources | edited(self._model.sources, edits)
+        sources: Mapping[str, Source] = self.model.sources | edited(self.model.sources, edits)
         return lambda path: sources.get(path) or self._case.read(path)
 
     def load(self, edits: Edits) -> CspModel | None:
@@ -62,15 +62,11 @@ class Trials:
         if self._latest[0] == edits:
             return self._latest[1]
         self.deadline.check()
-        old, loader = self._model, self._loader.fork()
-        loader.top_level.member_limit = 3 * old.size + 1000
-        steps = loader.evaluator.steps
-        model = loader.check(old.program.instance, self.reader(edits), self.deadline)
-        if model.is_checkable:
-            loader.ground(model, model.program.items)
+        old = self.model
+        model = old.reloaded(old.program.instance, self.reader(edits), self.deadline)
         work = budgets.WORK_PER_TRIAL + budgets.WORK_PER_ITEM * len(old.program.items)
         work += budgets.WORK_PER_CHARACTER * max(map(self._code_around, edits))
-        work += budgets.WORK_PER_STEP * (loader.evaluator.steps - steps)
+        work += budgets.WORK_PER_STEP * model.loading_steps
         self.work, self.dearest_load = self.work + work, max(self.dearest_load, work)
         is_sound = model.is_checkable and model.is_complete >= old.is_complete
         if is_sound and not (model.has_empty_domain or old.has_empty_domain):
@@ -81,8 +77,8 @@ class Trials:
 
     def _code_around(self, edit: Edit) -> int:
         """How much must be parsed again. Data is left out, since it has a fast path."""
-        offset = self._model.sources[edit.span.path].offsets(edit.span)[0]
-        item, _ = self._model.program.item_at(edit.span.path, offset) or (None, 0)
+        offset = self.model.sources[edit.span.path].offsets(edit.span)[0]
+        item, _ = self.model.program.item_at(edit.span.path, offset) or (None, 0)
         return item.end - item.start if isinstance(item, ConstraintItem | Function) else 0
 
     def compare(self, edits: Edits) -> Comparison | None:
@@ -90,7 +86,7 @@ class Trials:
         if edits not in self._comparisons:
             model = self.load(edits)
             self._comparisons[edits] = (
-                Comparison(self._model, model, self.conflicts) if model else None
+                Comparison(self.model, model, self.conflicts) if model else None
             )
         return self._comparisons[edits]
 

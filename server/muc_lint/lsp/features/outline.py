@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 from lsprotocol import types
 
-from muc_grammar.grounding.wording import one_line
 from muc_grammar.program.program import enum_cases
+from muc_grammar.queries import one_line
 from muc_grammar.symbols import Symbols
 from muc_grammar.syntax import nodes
 from muc_lint.lsp.state.documents import Documents

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from muc_grammar.queries import Expression
 from muc_grammar.syntax import nodes
 from muc_lint import budgets
 from muc_lint.analysis.explanations.kinds.evident import empty_range, evident_fault
 from muc_lint.analysis.explanations.kinds.false_calls import false_call
 from muc_lint.analysis.explanations.kinds.undefined import missing_value
-from muc_lint.analysis.explanations.source.expressions import Expression
 from muc_lint.findings import Note
 
 

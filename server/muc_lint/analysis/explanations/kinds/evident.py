@@ -7,10 +7,10 @@ from math import gcd
 
 from muc_engine.terms import build, terms
 from muc_engine.terms.terms import Term
+from muc_grammar.queries import Expression
 from muc_grammar.syntax import nodes
 from muc_grammar.values.values import Array, IntSet, Value, VariableSet, is_fixed, show
 from muc_lint import budgets
-from muc_lint.analysis.explanations.source.expressions import Expression
 from muc_lint.analysis.explanations.source.places import is_comparison
 from muc_lint.analysis.explanations.speaker import code
 from muc_lint.text.phrases import listed, shortened

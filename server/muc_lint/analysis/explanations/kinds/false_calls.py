@@ -6,10 +6,10 @@ from collections.abc import Callable
 from itertools import islice
 
 from muc_engine.terms import build
+from muc_grammar.queries import Expression
 from muc_grammar.values.values import Array, IntSet, Value, VariableSet, is_fixed, show
 from muc_lint import budgets
 from muc_lint.analysis.explanations.kinds.evident import briefly, for_loop
-from muc_lint.analysis.explanations.source.expressions import Expression
 from muc_lint.analysis.explanations.speaker import arithmetic, code
 
 Arrays = list[list[Value]]

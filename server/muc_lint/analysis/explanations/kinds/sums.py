@@ -28,7 +28,7 @@ def _tell(total: Total, setting: Setting) -> Told:
     if count := tell_count(total, setting):
         return count._replace(difficulty=-1)
     weights = [abs(weight) for weight, _ in total.weighted]
-    # The reader has to do the sum. One row, or differences that follow each other, read better as
+    # The walker has to do the sum. One row, or differences that follow each other, read better as
     # a chain.
     is_a_chain = len(weights) == 1 or all(len(row.coefs) == 2 for _, row in total.weighted)
     difficulty = (

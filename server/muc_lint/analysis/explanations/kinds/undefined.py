@@ -11,13 +11,13 @@ from muc_lint.analysis.explanations.speaker import Said, Speaker, code
 from muc_lint.findings import Note
 
 if TYPE_CHECKING:
-    from muc_lint.analysis.explanations.source.expressions import Expression
+    from muc_grammar.queries import Expression
 
 
 def missing_value(expression: Expression) -> tuple[str, Note] | None:
     """In words, and as a mark, the innermost part that has no value whatever the variables are."""
     part = expression.undefined_part()
-    if part is None or (error := part.outcome.undefined) is None:
+    if part is None or (error := part.evaluation.undefined) is None:
         return None
     loop = f"for {part.loop_values}, " if part.loop_values else ""
     claim = f"{loop}{code(part.source)} is undefined: {error.message}"

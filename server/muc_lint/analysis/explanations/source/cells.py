@@ -5,67 +5,68 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import islice, product
 
-from muc_engine.deadline import Deadline
 from muc_engine.results import Constraint
 from muc_engine.terms import build
 from muc_engine.terms.terms import Variable
-from muc_grammar.grounding.definitions import entry_nodes
-from muc_grammar.grounding.members import Member
-from muc_grammar.loader import CspModel
+from muc_grammar.csp_model import CspModel
+from muc_grammar.queries import Expression, Member, Walker, entry_nodes
 from muc_grammar.syntax import nodes
 from muc_grammar.values.indexing import flat_position
 from muc_grammar.values.values import Array, IntSet, is_fixed, show
 from muc_lint import budgets
-from muc_lint.analysis.explanations.source.expressions import Expression, Reader
 from muc_lint.findings import Note
 
 
 def data_notes(
     model: CspModel, members: Sequence[Constraint], bounded: Sequence[Variable]
 ) -> list[Note]:
-    reader = Reader(model, Deadline(), budgets.CELL_FINDING_WORK)
-    cells = _Cells(model)
+    walker = model.walker(budgets.CELL_FINDING_WORK)
+    cells = _Cells(walker)
     for member in members:
-        if isinstance(member, Member) and not reader.is_spent:
+        if isinstance(member, Member) and not walker.is_spent:
             # If it is false for want of a value, the numbers in the rest of it play no part.
             is_cut_short = member.undefined and member.term is build.FALSE
-            missing = reader.root(member).undefined_part() if is_cut_short else None
-            for root in [missing] if missing else _roots(reader, member):
+            missing = (
+                Expression(walker, member.node, member.scope).undefined_part()
+                if is_cut_short
+                else None
+            )
+            for root in [missing] if missing else _roots(walker, member):
                 cells.read(root)
-            for root in _loop_ranges(reader, member) if missing else ():
+            for root in _loop_ranges(walker, member) if missing else ():
                 cells.read(root, is_number=False)
-    for domain in {model.top_level.domain_of(variable): None for variable in bounded}:
+    for domain in {model.domain_of(variable): None for variable in bounded}:
         if domain:
-            cells.read(Expression(reader, domain, {}, None), is_number=False)
-    if reader.is_spent:
+            cells.read(Expression(walker, domain, {}), is_number=False)
+    if walker.is_spent:
         return [Note(span, name) for name, span in model.data_behind(members, bounded).items()]
     return list(cells.notes())
 
 
-def _roots(reader: Reader, member: Member) -> Iterator[Expression]:
+def _roots(walker: Walker, member: Member) -> Iterator[Expression]:
     """The member, and the arguments, local values and loop conditions that lead to it."""
     for _, node, scope in member.steps():
         if isinstance(node, nodes.Comprehension):
             places = [part for g in node.generators for part in (g.source, g.where) if part]
             indexed = (p for place in places for p in place.walk() if isinstance(p, nodes.Index))
-            yield from (Expression(reader, place, scope, None) for place in indexed)
+            yield from (Expression(walker, place, scope) for place in indexed)
         elif isinstance(node, nodes.Call):
-            call = Expression(reader, node, scope, None)
+            call = Expression(walker, node, scope)
             yield from map(call.part, node.arguments)
         elif isinstance(node, nodes.Declaration):
-            yield Expression(reader, node, scope, None)
-    yield reader.root(member)
+            yield Expression(walker, node, scope)
+    yield Expression(walker, member.node, member.scope)
 
 
-def _loop_ranges(reader: Reader, member: Member) -> Iterator[Expression]:
+def _loop_ranges(walker: Walker, member: Member) -> Iterator[Expression]:
     for _, node, scope in member.steps():
         for generator in node.generators if isinstance(node, nodes.Comprehension) else ():
-            yield Expression(reader, generator.source, scope, None)
+            yield Expression(walker, generator.source, scope)
 
 
 class _Cells:
-    def __init__(self, model: CspModel) -> None:
-        self._program, self._evaluator = model.program, model.evaluator
+    def __init__(self, walker: Walker) -> None:
+        self._program, self._walker = walker.program, walker
         # For each parameter, the names of the cells that are read. None stands for all of it.
         self._read: dict[str, dict[int, str] | None] = {}
         self._followed: set[tuple[str, bool]] = set()
@@ -128,7 +129,7 @@ class _Cells:
     def notes(self) -> Iterator[Note]:
         program = self._program
         for name, cells in self._read.items():
-            value, written = self._evaluator.lookup(name), program.value_of(name)
+            value, written = self._walker.named(name, {}), program.value_of(name)
             assignment = program.assignments.get(name)
             if written is None or not is_fixed(value) or cells == {}:
                 continue

@@ -59,7 +59,7 @@ def value_noun(model: Model, term: Term) -> str:
 
 
 def _type_of(model: Model, variable: Variable) -> nodes.TypeInst | None:
-    return model.top_level.declaration_of(variable).type if has_syntax(model) else None
+    return model.declaration_of(variable).type if has_syntax(model) else None
 
 
 def _noun(values: nodes.Node | None) -> str:

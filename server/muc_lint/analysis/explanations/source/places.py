@@ -10,7 +10,7 @@ from muc_engine.terms.terms import Term
 from muc_grammar.syntax import nodes
 
 if TYPE_CHECKING:
-    from muc_lint.analysis.explanations.source.expressions import Expression
+    from muc_grammar.queries import Expression
 
 _OPPOSITES = {"=": "!=", "==": "!=", "!=": "=", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
 
@@ -35,7 +35,7 @@ class Places:
             return False
         if isinstance(expression.node, nodes.Comprehension | nodes.Declaration):
             return True
-        value, conditions, _ = expression.outcome
+        value, conditions, _ = expression.evaluation
         if isinstance(value, Term):
             if value.op == terms.AND and is_comparison(expression):
                 value = value.args[-1]  # the rest says that its sides are defined

@@ -59,7 +59,7 @@ def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
 
 
 def _is_a_global(scene: Scene, spot: Spot, call: nodes.Call) -> bool:
-    callee = scene.model.evaluator.callee(call, spot.scopes[0])
+    callee = scene.walker.callee(call, spot.scopes[0])
     return bool(callee and callee.is_library) and call.callee.name not in _TESTS
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from muc_grammar.grounding.wording import one_line
+from muc_grammar.queries import one_line
 from muc_grammar.syntax import nodes
 from muc_grammar.text.source import Source
 from muc_grammar.values.values import Array

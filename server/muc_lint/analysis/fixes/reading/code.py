@@ -6,16 +6,14 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from muc_grammar.grounding.definitions import entry_nodes
-from muc_grammar.grounding.evaluator import FAILURES
-from muc_grammar.grounding.wording import one_line
-from muc_grammar.loader import CspModel
+from muc_grammar.csp_model import CspModel
+from muc_grammar.queries import entry_nodes, one_line
+from muc_grammar.queries.walker import ends
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.chunks import common_length
 from muc_grammar.syntax.lexer import Token, tokenize
 from muc_grammar.syntax.nodes import Node
-from muc_grammar.typing.types import UNKNOWN, Type
-from muc_grammar.values.values import Array, Scope, Value, show
+from muc_grammar.values.values import Array, show
 from muc_lint import budgets
 from muc_lint.findings import Edit
 from muc_lint.text.phrases import place, shortened, squeezed
@@ -101,7 +99,9 @@ class Code:
     def __init__(self, model: CspModel) -> None:
         self.model, self.program = model, model.program
         self.text, self.span = model.program.text, model.program.span
-        self.value = model.evaluator.try_value
+        walker = self.walker = model.walker(budgets.READING_STEPS, order=ends)
+        self.value, self.named = walker.value, walker.named
+        self.type_of, self.is_fixed = walker.type_of, walker.is_fixed
         self._entries: dict[Node, list[Node]] = {}
 
     def entries(self, definition: Node, array: Array) -> list[Node]:
@@ -109,19 +109,6 @@ class Code:
         if definition not in self._entries:
             self._entries[definition] = entry_nodes(definition, len(array.items))
         return self._entries[definition]
-
-    def named(self, name: str, scope: Scope) -> Value:
-        try:
-            return scope[name] if name in scope else self.model.evaluator.lookup(name)
-        except FAILURES:
-            return None
-
-    def type_of(self, node: Node, scope: Scope) -> Type:
-        evaluator = self.model.evaluator
-        return evaluator.table_of(scope).types.get(node) or evaluator.types.get(node, UNKNOWN)
-
-    def is_fixed(self, node: Node, scope: Scope) -> bool:
-        return not self.type_of(node, scope).is_var
 
     def are_alike(self, first: Node, second: Node) -> bool:
         return squeezed(self.text(first)) == squeezed(self.text(second))

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from muc_engine.cores.bounds import Bound
 from muc_engine.results import Conflict
 from muc_engine.terms.terms import variables_of
-from muc_grammar.grounding.members import EMPTY_DOMAIN, Member
-from muc_grammar.loader import CspModel
+from muc_grammar.csp_model import CspModel
+from muc_grammar.queries import EMPTY_DOMAIN, Member
 from muc_grammar.syntax import nodes
 from muc_grammar.values.values import Scope
 from muc_lint import budgets
@@ -46,14 +46,13 @@ def relied_domains(
 def _of_core(
     model: CspModel, conflict: Conflict, cited: Sequence[Bound]
 ) -> Iterator[tuple[str, nodes.Node | None, Scope, Sequence[int]]]:
-    top_level = model.top_level
     # A set's candidates are no bounds of a variable, so no argument cites them.
     elements = (v for v in variables_of(conflict.terms) if v.origin.role == "element")
     sides = {(variable.origin, side): variable for variable, side in cited}
     sides |= {(v.origin, side): v for v in elements for side in ("lower", "upper")}
     for (_, side), variable in sides.items():
-        name = top_level.declaration_of(variable).name.name
-        yield name, top_level.domain_of(variable), {}, _WAYS[side]
+        name = model.declaration_of(variable).name.name
+        yield name, model.domain_of(variable), {}, _WAYS[side]
     for member in conflict.members[: budgets.SPOTS]:
         assert isinstance(member, Member)
         for use in member.ranges:  # the range of one entry is that of its whole array

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from muc_engine.cores.bounds import Bound
 from muc_engine.deadline import Deadline
 from muc_engine.results import Conflict
-from muc_grammar.grounding.members import Member
-from muc_grammar.loader import CspModel
+from muc_grammar.csp_model import CspModel
+from muc_grammar.queries import Member
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.nodes import Node
 from muc_grammar.syntax.precedence import COMPARISONS

@@ -3,22 +3,24 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from itertools import chain
 
 from muc_engine.deadline import Deadline
-from muc_grammar.grounding.evaluator import FAILURES
-from muc_grammar.grounding.members import Member
+from muc_grammar.queries import Member
+from muc_grammar.queries.walker import operands
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.nodes import Node
 from muc_grammar.values.values import Scope
 from muc_lint import budgets
 from muc_lint.analysis.fixes.reading.code import Code, callee_of, operator_of
-from muc_lint.analysis.fixes.reading.scopes import declared, looped, unless
 from muc_lint.analysis.fixes.reading.spots import Spot, thinned
 
 _DATA = (nodes.Literal, nodes.IntegerArray, nodes.Text)
+_TRANSPARENT = (
+    *(nodes.Function, nodes.ConstraintItem, nodes.Annotated, nodes.Group),
+    *(nodes.Let, nodes.Comprehension),
+)
 _KEEPS_POLARITY = ("forall", "exists", "symmetry_breaking_constraint", "redundant_constraint")
 
 
@@ -32,7 +34,6 @@ class Walk:
         self._code, self._deadline = code, deadline
         self._waiting: dict[Node, Spot] = {}
         self._followed: dict[Node, frozenset[int]] = {}
-        self._limit = code.model.evaluator.steps + budgets.READING_STEPS
         for number, members in enumerate(cores):
             for member in members:
                 self.sites.setdefault(member.node, {}).setdefault(number, []).append(member)
@@ -73,8 +74,8 @@ class Walk:
         return frozenset(number for _, end, number in self._places[first:last] if end <= node.end)
 
     def _visit(self, spot: Spot) -> None:
-        node, evaluator = spot.node, self._code.model.evaluator
-        if len(self.spots) >= budgets.SPOTS or evaluator.steps > self._limit:
+        node = spot.node
+        if len(self.spots) >= budgets.SPOTS or self._code.walker.is_spent:
             return
         self._deadline.check()
         if own := self.sites.get(node):
@@ -86,10 +87,10 @@ class Walk:
             self._follow_name(node.name, spot.cores)
         elif isinstance(node, nodes.Call):
             self._follow_call(spot, node)
-        for child, scopes, polarity in self._children(spot):
+        for child in operands(node)[callee_of(node) in ("assert", "trace") :]:
             cores = self.under(child) if spot.is_split else frozenset()
             if cores or not (spot.is_split and _is_apart(node, child)):
-                polarity *= spot.polarity
+                scopes, polarity = self._scopes(spot, child), spot.polarity * _polarity(spot, child)
                 self._visit(
                     Spot(child, spot, scopes, cores or spot.cores, polarity, bool(cores), spot.site)
                 )
@@ -102,66 +103,46 @@ class Walk:
                 self.follow(definition, cores, polarity=0)
 
     def _follow_call(self, spot: Spot, call: nodes.Call) -> None:
-        evaluator = self._code.model.evaluator
         guilty = [scopes[0] for scopes in self.steps.get(call, {}).values()]
         for scope in thinned([*guilty, *spot.scopes], budgets.COSTLY_SCOPES):
-            callee = evaluator.callee(call, scope)
-            if callee and callee.function.body and not callee.is_library:
-                with evaluator.apart(), suppress(*FAILURES):
-                    values = [
-                        node and evaluator.converted(node, scope) for node in callee.arguments
-                    ]
-                    inner = evaluator.bind(callee, values)
-                    self.follow(callee.function, spot.cores, [inner], spot.polarity)
+            if found := self._code.walker.called(call, scope):
+                self.follow(found[0], spot.cores, [found[1]], spot.polarity)
 
-    def _children(self, spot: Spot) -> Iterator[tuple[Node, Sequence[Scope], int]]:
-        node, scopes, op = spot.node, spot.scopes, operator_of(spot.node)
-        if isinstance(node, nodes.Comprehension):
-            yield from self._loop(spot, node)
-        elif isinstance(node, nodes.Let):
-            for item in node.items:
-                yield item, scopes, 1
-                if isinstance(item, nodes.Declaration):
-                    scopes = declared(self._code, item, scopes)
-            yield node.body, scopes, 1
-        elif isinstance(node, nodes.If):
-            for condition, branch in zip(node.conditions, node.values, strict=False):
-                yield condition, scopes, 0
-                yield branch, unless(self._code, condition, False, scopes), 1
-                scopes = unless(self._code, condition, True, scopes)
-            yield from ((rest, scopes, 1) for rest in node.values[len(node.conditions) :])
-        elif isinstance(node, nodes.Operation) and op in ("/\\", "\\/", "->", "<-"):
-            for rank, operand in enumerate(node.operands[:: -1 if op == "<-" else 1]):
-                yield operand, scopes, -1 if op in ("->", "<-") and not rank else 1
-                if not (spot.is_split and op == "/\\"):
-                    scopes = unless(self._code, operand, op == "\\/", scopes)
-        elif isinstance(node, nodes.Call):
-            name = callee_of(node)
-            for argument in node.arguments[name in ("assert", "trace") :]:
-                yield argument, scopes, int(name in _KEEPS_POLARITY)
-        elif isinstance(node, nodes.Declaration):
-            yield from ((part, scopes, 0) for part in (node.type.domain, node.value) if part)
-        elif isinstance(
-            node, nodes.Function | nodes.ConstraintItem | nodes.Annotated | nodes.Group
-        ):
-            for field in ("body", "condition", "inner"):
-                if inner := getattr(node, field, None):
-                    yield inner, scopes, 1
-        elif not isinstance(node, _DATA):
-            yield from ((child, scopes, -(op == "not")) for child in node.children())
+    def _scopes(self, spot: Spot, child: Node) -> Sequence[Scope]:
+        """A sample of those in which an operand counts, led by those of the cores' members."""
+        node, walker, outer = spot.node, self._code.walker, spot.scopes
+        if operator_of(node) in ("\\/", "->", "<-"):
+            return [scope for scope in outer if not walker.is_ruled_out(node, child, scope)]
+        if operator_of(node) == "/\\" and not spot.is_split:
+            earlier = operands(node)[: operands(node).index(child)]
+            tests = [each for each in earlier if outer and walker.is_fixed(each, outer[0])]
+            return [scope for scope in outer if all(walker.value(each, scope) for each in tests)]
+        if not isinstance(node, nodes.Comprehension | nodes.Let | nodes.If):
+            return outer
+        outer = thinned(
+            outer, budgets.SCOPES if isinstance(node, nodes.If) else budgets.COSTLY_SCOPES
+        )
+        inner = [each for scope in outer for each in walker.scopes(node, child, scope)]
+        failing = self.steps.get(node, {}).values() if child is getattr(node, "body", None) else ()
+        return [
+            *(s for found in failing for s in thinned(found, 3)),
+            *thinned(inner, budgets.SCOPES),
+        ]
 
-    def _loop(
-        self, spot: Spot, loop: nodes.Comprehension
-    ) -> Iterator[tuple[Node, Sequence[Scope], int]]:
-        scopes, quantifier = spot.scopes, callee_of(spot.outer)
-        for generator in loop.generators:
-            yield generator.source, scopes, 0
-            scopes = looped(self._code, generator, scopes)
-            if generator.where:
-                yield generator.where, scopes, {"forall": -1, "exists": 1}.get(quantifier, 0)
-                scopes = unless(self._code, generator.where, False, scopes)
-        guilty = [s for found in self.steps.get(loop, {}).values() for s in thinned(found, 3)]
-        yield loop.body, [*guilty, *scopes], 1
+
+def _polarity(spot: Spot, child: Node) -> int:
+    """1 if the spot is weaker where this operand is, -1 if it is stronger, and else 0."""
+    node, op = spot.node, operator_of(spot.node)
+    if isinstance(node, nodes.Comprehension) and child is not node.body:
+        is_condition = any(child is generator.where for generator in node.generators)
+        return is_condition * {"forall": -1, "exists": 1}.get(callee_of(spot.outer), 0)
+    if isinstance(node, nodes.If):
+        return int(child in node.values)
+    if isinstance(node, nodes.Operation) and op in ("->", "<-"):
+        return -1 if child is node.operands[op == "<-"] else 1
+    if isinstance(node, nodes.Call):
+        return int(node.callee.name in _KEEPS_POLARITY)
+    return -1 if op == "not" else int(op in ("/\\", "\\/") or isinstance(node, _TRANSPARENT))
 
 
 def _is_apart(parent: Node, child: Node) -> bool:

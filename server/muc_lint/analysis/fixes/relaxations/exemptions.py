@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from math import log2
 
-from muc_grammar.grounding.members import Member
+from muc_grammar.queries import Member
 from muc_grammar.syntax import nodes
 from muc_grammar.values.values import Value, show
 from muc_lint import budgets

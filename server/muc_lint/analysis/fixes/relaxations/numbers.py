@@ -6,13 +6,12 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 
-from muc_grammar.grounding.evaluator import FAILURES
-from muc_grammar.grounding.members import EMPTY_DOMAIN, Member
+from muc_grammar.queries import EMPTY_DOMAIN, Member
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.nodes import Node
 from muc_grammar.text.source import Span
 from muc_grammar.values.indexing import flat_position
-from muc_grammar.values.values import Array, Scope
+from muc_grammar.values.values import Array, Scope, UndefinedError
 from muc_lint import budgets
 from muc_lint.analysis.fixes.candidates import Candidate
 from muc_lint.analysis.fixes.evidence import Clue, Sign
@@ -71,7 +70,7 @@ class _Finder:
         self.found: dict[tuple[int, int], tuple[Knob, set[int]]] = {}
         self._scene = scene
         self._followed: set[tuple[str, int]] = set()
-        self._visits = 0
+        self._walker = scene.model.walker(budgets.NUMBER_VISITS)
         self._reader: frozenset[Span] = frozenset()
 
     def visit_member(self, member: Member) -> None:
@@ -100,9 +99,9 @@ class _Finder:
 
     def _visit(self, node: Node, scope: Scope, whole: Node, way: int, factor: bool = False) -> None:
         """Indices and loop ranges are left alone: they choose variables, and set no limit."""
-        self._visits += 1
+        self._walker.work -= 1
         op = operator_of(node) or callee_of(node)
-        if self._visits > budgets.NUMBER_VISITS:
+        if self._walker.is_spent:
             return
         if (number := whole_number(node)) is not None:
             self._literal(node, number, whole, way, Sign.FACTOR() if factor else Sign.LIMIT())
@@ -111,11 +110,8 @@ class _Finder:
         elif isinstance(node, nodes.Index):
             self._entry(node, scope, way)
         elif isinstance(node, nodes.Comprehension):
-            with suppress(*FAILURES):
-                for inner, _ in self._scene.model.evaluator.iterate(node.generators, scope):
-                    self._visit(node.body, inner, whole, way)
-                    if self._visits > budgets.NUMBER_VISITS:
-                        break
+            for inner in self._walker.scopes(node, node.body, scope):
+                self._visit(node.body, inner, whole, way)
         elif isinstance(node, nodes.Annotated | nodes.Group):
             self._visit(node.inner, scope, whole, way, factor)
         else:
@@ -173,7 +169,7 @@ class _Finder:
         value = self._scene.named(name, {})
         indices = [self._scene.value(index, scope) for index in node.indices]
         if isinstance(value, Array) and len(indices) == len(value.dimensions):
-            with suppress(*FAILURES):
+            with suppress(UndefinedError):
                 if (position := flat_position(value, indices)) is None:
                     self._parameter(name, way)
                 else:

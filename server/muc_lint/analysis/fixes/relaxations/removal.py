@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from math import log2
 
-from muc_grammar.grounding.members import Member
+from muc_grammar.queries import Member
 from muc_grammar.syntax import nodes
 from muc_grammar.text.source import Source, Span
 from muc_lint.analysis.fixes.candidates import RELAXATION, Candidate
