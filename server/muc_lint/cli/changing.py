@@ -5,21 +5,22 @@ from __future__ import annotations
 import difflib
 import os
 import re
+import sys
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from muc_grammar.program.instance import is_assumption
 from muc_grammar.text.source import Source, UnreadableError, read_source
-from muc_lint.cli.jobs import UsageError
+from muc_lint.cli.display import tell
+from muc_lint.cli.jobs import Plan, UsageError
 from muc_lint.findings import Fix, Report
-from muc_lint.project.atomic import stage, write_atomically
+from muc_lint.project.atomic import ChangedError, replace_all, uninterrupted
 from muc_lint.text.edits import edited
 from muc_lint.text.phrases import counted
 from muc_lint.text.printable import printable
 
-
-def _lines(source: Source) -> list[str]:
-    return re.findall(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+", source.text)
+# The first line of every core that a release has written.
+CORE_HEADING = rb"% A (minimal )?set of constraints that cannot hold together\."
 
 
 def diff(report: Report) -> Iterator[str]:
@@ -28,13 +29,24 @@ def diff(report: Report) -> Iterator[str]:
     for fix in report.fixes[:1]:
         yield f"# {printable(fix.title)}\n"
         for path, new in edited(sources, fix.edits).items():
-            name = printable(path)
-            for line in difflib.unified_diff(_lines(sources[path]), _lines(new), name, name):
-                body = line.rstrip("\r\n")
-                ending = line[len(body) :] if line[-1] == "\n" else "\n"
-                yield "\t".join(map(printable, body.split("\t"))) + ending
-                if body == line:
-                    yield "\\ No newline at end of file\n"
+            saved = sources[path]
+            with suppress(UnreadableError):
+                if os.path.isfile(path) and not sys.stdout.isatty():
+                    saved = read_source(path)
+            # Without the tab, `patch` ends the name at its first space.
+            name = printable(path) + "\t" * (" " in path)
+            old_lines, new_lines = _lines(sources[path], saved), _lines(new, saved)
+            for line in difflib.unified_diff(old_lines, new_lines, name, name):
+                yield line if line[-1] in "\r\n" else f"{line}\n\\ No newline at end of file\n"
+
+
+def _lines(source: Source, saved: Source) -> list[str]:
+    """`patch` compares bytes, so they are those of the saved file, unless it is UTF-16 or 32."""
+    text = re.sub(r"[^\t\r\n]+", lambda run: printable(run[0]), source.text)
+    if saved.encoding in ("utf-8", "cp1252", "latin-1"):
+        with suppress(UnicodeError):
+            text = saved.with_text(text).encode().decode("utf-8", "surrogateescape")
+    return re.findall(r"[^\n]*\n|[^\n]+", re.sub(r"\r(?!\n)", "\n", text))
 
 
 def chosen_fix(reports: Sequence[Report], number: int) -> tuple[Report, Fix]:
@@ -46,44 +58,62 @@ def chosen_fix(reports: Sequence[Report], number: int) -> tuple[Report, Fix]:
 
 
 def apply(report: Report, fix: Fix) -> None:
-    """Every file is written in full before any is replaced."""
-    staged: list[tuple[str, str]] = []
+    """All of the fix is written, or none of it."""
     try:
         sources = {path: read_source(path) for path in report.texts if not is_assumption(path)}
         for path, source in sources.items():
             if source.text != report.texts[path]:
-                raise UsageError(
-                    f"{path} changed while it was being checked, so nothing was written"
-                )
-        for path, source in edited(sources, fix.edits).items():
-            if not os.access(path, os.W_OK):
-                raise UsageError(f"cannot apply the fix: {path} is read-only")
-            staged.append(stage(path, source.encode()))
-        for temporary, target in staged:
-            os.replace(temporary, target)
+                raise ChangedError(path)
+        new = {path: source.encode() for path, source in edited(sources, fix.edits).items()}
+        for path in filter(_is_read_only, new):
+            raise UsageError(f"cannot apply the fix: {path} is read-only")
+        with uninterrupted():
+            replace_all(new, {path: sources[path].encode() for path in new})
+            tell(f"applied: {fix.title}")
+    except ChangedError as path:
+        message = f"{path} changed while it was being checked, so nothing was written"
+        raise UsageError(message) from None
     except (OSError, UnicodeError, UnreadableError) as error:
         raise UsageError(f"cannot apply the fix: {error}") from None
-    finally:
-        for temporary, _ in staged:
-            with suppress(OSError):
-                os.unlink(temporary)
 
 
-def emit_core(reports: Sequence[Report], path: str) -> bool:
-    """Returns whether there was a core to write."""
-    inputs = {os.path.realpath(name) for report in reports for name in report.texts}
-    if os.path.realpath(path) in inputs:
-        raise UsageError(f"--emit-core would overwrite {path}, which is part of the model")
-    core = next((core for report in reports for core in report.cores), None)
-    if core is None:
-        return False
-    content = core.model_text.encode("utf-8", "replace")
+def _is_read_only(path: str) -> bool:
+    """By its mode too, since the system lets root write anything."""
+    return not (os.access(path, os.W_OK) and os.stat(path).st_mode & 0o222)
+
+
+def guard_output(flag: str, path: str, planned: Plan, heading: bytes) -> None:
+    """An output replaces only an empty file, or one that starts with the pattern `heading`."""
+    inputs = {name for check in planned.checks for name in (*check.files, *check.others_files)}
+    if os.path.realpath(path) in map(os.path.realpath, inputs):
+        raise UsageError(f"{flag} would overwrite {path}, which is part of the model")
+    if not os.path.isfile(path):
+        return
+    if _is_read_only(path):
+        raise UsageError(f"cannot write {path}: it is read-only")
+    with suppress(OSError), open(path, "rb") as file:
+        if not (start := file.read(200)) or re.match(heading, start):
+            return
+    raise UsageError(f"{flag} would overwrite {path}, which muc-lint did not write")
+
+
+def write_output(flag: str, path: str, planned: Plan, heading: bytes, text: str) -> None:
+    guard_output(flag, path, planned, heading)  # again, since a check takes time
+    content = text.encode("utf-8", "replace")
     try:
         if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device
             with open(path, "wb") as file:
                 file.write(content)
         else:
-            write_atomically(path, content)
+            with uninterrupted():
+                replace_all({path: content}, {})
     except OSError as error:
         raise UsageError(f"cannot write {path}: {error.strerror}") from None
-    return True
+
+
+def emit_core(reports: Sequence[Report], path: str, planned: Plan) -> bool:
+    """Returns whether there was a core to write."""
+    core = next((core for report in reports for core in report.cores), None)
+    if core:
+        write_output("--emit-core", path, planned, CORE_HEADING, core.model_text)
+    return core is not None

@@ -14,7 +14,7 @@ from typing import TextIO
 from muc_lint.findings import Report
 from muc_lint.render import formats
 from muc_lint.render.columns import width
-from muc_lint.text.printable import printable
+from muc_lint.text.printable import inert, printable
 
 _FALLBACK_COLUMNS = 80
 
@@ -33,12 +33,12 @@ def set_up_streams() -> None:
 def write_exactly(text: str) -> None:
     """For a page or a patch, whose encoding and line ends are part of its content."""
     if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
-        sys.stdout.reconfigure(encoding="utf-8", errors="replace", newline="")
+        sys.stdout.reconfigure(encoding="utf-8", errors="surrogateescape", newline="")
     sys.stdout.write(text)
 
 
 def tell(message: str) -> None:
-    print(printable(message), file=sys.stderr, flush=True)
+    print(inert(printable(message)), file=sys.stderr, flush=True)
 
 
 class Display:
@@ -60,7 +60,7 @@ class Display:
         formats.render(self._format, [], self._colour)
 
     def offer(self, early: Report) -> None:
-        if self._may_preview and any(d.code == "conflict" for d in early.diagnostics):
+        if self._may_preview and any(d.core is not None for d in early.diagnostics):
             self._offered = early, self._offered[1] if self._offered else monotonic()
 
     def tick(self, activity: str) -> None:

@@ -13,7 +13,7 @@ from muc_lint.project.planning import Check
 from muc_lint.workers.protocol import Reply, Request, Worker, crash_message
 
 
-class _Turn:
+class _Job:
     """One check in a worker, and what is known of it so far."""
 
     def __init__(self, number: int, check: Check, started: float) -> None:
@@ -28,11 +28,13 @@ class _Turn:
         return self.early._replace(repeatable=False) if self.early else self._fail(message)
 
     def crashed(self, ending: str) -> Report:
-        """The conflicts that were found before the crash still stand."""
-        failure = self._fail(crash_message(ending), "internal-error")
-        if self.early is None:
-            return failure
-        diagnostics = self.early.diagnostics + failure.diagnostics
+        return self.ended(self._fail(crash_message(ending), "internal-error"))
+
+    def ended(self, last: Report) -> Report:
+        """What was found before a failure still stands."""
+        if self.early is None or last.texts:
+            return last
+        diagnostics = self.early.diagnostics + last.diagnostics
         return self.early._replace(diagnostics=diagnostics, repeatable=False)
 
     def _fail(self, message: str, code: str = "undecided") -> Report:
@@ -45,7 +47,7 @@ class Pool:
     ) -> None:
         self._waiting, self._count = list(checks.items())[::-1], len(checks)
         self._overlays, self._display = overlays, display
-        self._turns: dict[Worker, _Turn] = {}
+        self._jobs: dict[Worker, _Job] = {}
         self._reports: dict[int, Report] = {}
 
     def run(self, cores: int, started: float) -> dict[int, Report]:
@@ -63,7 +65,7 @@ class Pool:
 
     def _assign(self, worker: Worker, started: float) -> None:
         number, check = self._waiting.pop()
-        self._turns[worker] = _Turn(number, check, started)
+        self._jobs[worker] = _Job(number, check, started)
         request = Request("lint", number, check.instance, check.settings, self._overlays)
         # It is asked to stop a little early, so that it can put what it has into words.
         worker.send(request._replace(until=started + 0.98 * check.settings.time_limit))
@@ -83,37 +85,37 @@ class Pool:
             Thread(target=relay, args=(worker,), daemon=True).start()
         size = len(workers)
         self._display.prepare()
-        while self._turns:
+        while self._jobs:
             with suppress(Empty):
                 self._hear(*replies.get(timeout=0.05))
-            for worker, turn in list(self._turns.items()):
-                if monotonic() > turn.overdue_at and replies.empty():
+            for worker, job in list(self._jobs.items()):
+                if monotonic() > job.overdue_at and replies.empty():
                     worker.process.kill()
-                    self._reports[self._turns.pop(worker).number] = turn.cut_short()
-            while self._waiting and len(self._turns) < size:
+                    self._reports[self._jobs.pop(worker).number] = job.cut_short()
+            while self._waiting and len(self._jobs) < size:
                 workers.append(Worker())
                 Thread(target=relay, args=(workers[-1],), daemon=True).start()
                 self._assign(workers[-1], monotonic())
-            if self._turns:
+            if self._jobs:
                 self._display.tick(self._activity())
 
     def _hear(self, worker: Worker, reply: Reply | None) -> None:
-        if (turn := self._turns.get(worker)) is None:
+        if (job := self._jobs.get(worker)) is None:
             return
         if reply is None:
-            self._reports[self._turns.pop(worker).number] = turn.crashed(worker.stop())
+            self._reports[self._jobs.pop(worker).number] = job.crashed(worker.stop())
         elif reply.kind == "progress":
-            turn.activity = reply.content
+            job.activity = reply.content
         elif reply.kind == "report":
-            turn.early = reply.content
+            job.early = reply.content
             self._display.offer(reply.content)
         else:
-            self._reports[self._turns.pop(worker).number] = reply.content
+            self._reports[self._jobs.pop(worker).number] = job.ended(reply.content)
             if self._waiting:
                 self._assign(worker, monotonic())
 
     def _activity(self) -> str:
         if self._count > 1:
             return f"checked {len(self._reports)} of {self._count} models"
-        (turn,) = self._turns.values()
-        return f"{turn.check.instance.path}: {turn.activity}"
+        (job,) = self._jobs.values()
+        return f"{job.check.instance.path}: {job.activity}"

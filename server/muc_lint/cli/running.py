@@ -1,18 +1,96 @@
-"""Runs checks: from the cache, or else in workers, where a crash or a hang costs one file."""
+"""One run: plan the checks, answer each from the cache or in a worker, and show the results."""
 
 from __future__ import annotations
 
 import os
+from argparse import Namespace
 from collections.abc import Sequence
+from contextlib import suppress
 from time import monotonic
 from typing import TYPE_CHECKING
 
-from muc_lint.cli.display import Display
+from muc_grammar.text.problems import Problem
+from muc_grammar.text.source import UnreadableError, read_source
+from muc_lint.cli.display import Display, tell, write_exactly
+from muc_lint.cli.jobs import Plan, UsageError, plan
 from muc_lint.findings import Report
 from muc_lint.project.planning import Check
 
 if TYPE_CHECKING:
     from muc_lint.project.cache import Entry
+
+
+def check(options: Namespace, started: float | None) -> int:
+    planned = plan(options)
+    for problem in planned.problems:
+        _tell_on_its_line(problem)
+    if options.apply and planned.overlays:
+        raise UsageError("--apply needs a file to write to, not standard input")
+    if options.apply and planned.problems:
+        raise UsageError("--apply writes nothing until the configuration is mended")
+    if options.emit_core:
+        from muc_lint.cli import changing
+
+        changing.guard_output("--emit-core", options.emit_core, planned, changing.CORE_HEADING)
+    display = Display(options, len(planned.checks))
+    _tell_what_was_assumed(planned, options, display)
+    reports = _run(planned, display, started)
+    if options.diff or options.apply or options.emit_core:
+        from muc_lint.cli import changing
+
+        if options.emit_core and not changing.emit_core(reports, options.emit_core, planned):
+            tell(f"there is no core, so {options.emit_core} was not written")
+        if options.apply:
+            report, fix = changing.chosen_fix(reports, options.apply)
+            changing.apply(report, fix)
+            reports = _run(planned, display)
+        elif options.diff and any(report.fixes for report in reports):
+            write_exactly("".join(line for report in reports for line in changing.diff(report)))
+            return _exit_status(planned, reports)
+    display.results(reports)
+    return _exit_status(planned, reports)
+
+
+def _tell_on_its_line(problem: Problem) -> None:
+    path, line, column, end_line, end_column = problem.span
+    with suppress(ValueError):  # it is on another drive
+        path = min(path, os.path.relpath(path), key=len)
+    tell(f"error: {path}:{line}: {problem.message}")
+    with suppress(UnreadableError):
+        text = read_source(path).line(line).replace("\t", " ")
+        if end_line == line and column < end_column <= 120:
+            tell(f"  {text[:120]}")
+            tell(f"  {'^' * (end_column - column):>{end_column - 1}}")
+
+
+def _tell_what_was_assumed(planned: Plan, options: Namespace, display: Display) -> None:
+    inferred = {c.instance.path: c.note for c in planned.checks if c.instance.data and c.note}
+    for path, note in inferred.items():
+        (tell if options.diff else display.note)(f"{path} is {note}")
+    if "since" in options and planned.checks:
+        from muc_lint.project import git
+
+        if not git.commit_of(os.path.dirname(planned.checks[0].instance.path), options.since):
+            tell(f"note: git knows no revision `{options.since}` here, so there is no history")
+
+
+def _run(planned: Plan, display: Display, started: float | None = None) -> list[Report]:
+    try:
+        reports = run_checks(planned.checks, planned.overlays, display, started)
+    finally:
+        display.clear_progress()
+    display.erase_preview()
+    return reports
+
+
+def _exit_status(planned: Plan, reports: Sequence[Report]) -> int:
+    diagnostics = [diagnostic for report in reports for diagnostic in report.diagnostics]
+    failures = ("unreadable-file", "internal-error")
+    if planned.problems or any(diagnostic.code in failures for diagnostic in diagnostics):
+        return 2
+    pairs = zip(planned.checks, reports, strict=True)
+    is_unproven = any(c.settings.strict and report.status == "unknown" for c, report in pairs)
+    return int(is_unproven or any(diagnostic.severity == "error" for diagnostic in diagnostics))
 
 
 def run_checks(

@@ -16,7 +16,6 @@ from muc_grammar.text.cache_folder import cache_folder
 from muc_grammar.text.source import UnreadableError, read_source
 from muc_lint.findings import Report
 from muc_lint.project import git
-from muc_lint.project.atomic import write_atomically
 from muc_lint.project.planning import Check
 
 
@@ -92,8 +91,9 @@ def _read(path: str) -> object:
 def _write(path: str, content: object) -> None:
     with suppress(OSError):
         os.makedirs(cache_folder(), mode=0o700, exist_ok=True)
-        # zlib's checksum also catches a damaged entry.
-        write_atomically(path, zlib.compress(pickle.dumps(content), 1), durable=False)
+        # zlib's checksum catches an entry that is half written, or that two runs wrote at once.
+        with open(path, "wb") as file:
+            file.write(zlib.compress(pickle.dumps(content), 1))
 
 
 def load_warm_start(instance: Instance) -> object:

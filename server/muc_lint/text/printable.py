@@ -11,3 +11,8 @@ _UNSAFE = re.compile(
 def printable(text: str) -> str:
     """One character for each, so that columns stay where they are."""
     return _UNSAFE.sub(lambda match: " " if match[0] in "\t\n\r\f\v" else "\ufffd", text)
+
+
+def inert(output: str) -> str:
+    """GitHub Actions obeys a line of a log that starts with `::`, or that holds `##[`."""
+    return re.sub(r"(?m)(^[^\S\n]*:(?=:)|##(?=\[))", r"\1 ", output)

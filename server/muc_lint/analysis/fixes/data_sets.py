@@ -23,9 +23,9 @@ _ERROR = "error"
 class _Other:
     """`paths` are the files that it reads, unless the time was up before they were known."""
 
-    def __init__(self, instance: Instance, case: Case, trials: Trials) -> None:
-        self._instance, self._trials = instance, trials
-        self._model, self._decider = trials.model, Decider(case.settings.options)
+    def __init__(self, instance: Instance, case: Case, trials: Trials, stays_warm: bool) -> None:
+        self._instance, self._trials, self._options = instance, trials, case.settings.options
+        self._model, self._decider = trials.model, Decider(self._options) if stays_warm else None
         self.paths: Collection[str] = case.model.sources
         with suppress(UnreadableError, OutOfTimeError):
             self.paths = Program(instance, case.read, trials.deadline, self._model.program).sources
@@ -48,11 +48,13 @@ class _Other:
     def _decide(self, read: Reader) -> str:
         trials = self._trials
         deadline = trials.deadline.portion(budgets.DECISION_SHARE)
-        model = self._model = self._model.reloaded(self._instance, read, deadline)
+        model = self._model.reloaded(self._instance, read, deadline)
+        self._model = model if self._decider else self._model
         trials.work += budgets.WORK_PER_STEP * model.loading_steps
         if not model.is_checkable:
             return _ERROR
-        outcome = self._decider.decide(model, deadline, 0, budget=budgets.FAVOURITE_CALL)
+        decider = self._decider or Decider(self._options)
+        outcome = decider.decide(model, deadline, 0, budget=budgets.FAVOURITE_CALL)
         trials.work += budgets.WORK_PER_TRIAL + outcome.statistics.work
         if outcome.verdict == Verdict.SAT and not model.is_complete:
             return Verdict.UNKNOWN
@@ -69,7 +71,9 @@ class DataSets:
     def _affected(self, edits: Edits) -> Iterable[_Other]:
         for instance in self._case.settings.other_instances:
             if instance not in self._others:
-                self._others[instance] = _Other(instance, self._case, self._trials)
+                # A solver that is kept reserves megabytes, however small its model is.
+                stays_warm = len(self._others) < 8
+                self._others[instance] = _Other(instance, self._case, self._trials, stays_warm)
             other = self._others[instance]
             if any(span.path in other.paths for span, _ in edits):
                 yield other

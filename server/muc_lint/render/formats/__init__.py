@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from muc_lint.findings import Report
 from muc_lint.render.terminal import Screen
+from muc_lint.text.printable import inert
 
 FORMATS = ("full", "concise", "json", "github", "sarif", "html")
 
@@ -29,10 +30,10 @@ def render(
 ) -> str:
     options = Options(Screen.of_output(colour), all_fixes, shown)
     output: str = import_module(f"{__name__}.{name}").render(reports, options)
-    return output
+    return output if name in ("json", "github", "sarif", "html") else inert(output)
 
 
 def preview(report: Report, colour: bool) -> str:
     """The start of the full format, while the rest is still being worked out."""
     output: str = import_module(f"{__name__}.full").preview(report, Screen.of_output(colour))
-    return output
+    return inert(output)

@@ -46,7 +46,7 @@ class _Writer:
         self._sources = report.sources()
         conflicts = (d.core for d in report.diagnostics if d.code == "conflict")
         self._problems = outline.problems(report, (n for n in conflicts if n is not None))
-        self._others = [d for d in report.diagnostics if d.code != "conflict"]
+        self._others = [d for d in report.diagnostics if d.code != "conflict" or d.core is None]
 
     def suspects(self) -> Iterator[str]:
         paint = self._screen.paint

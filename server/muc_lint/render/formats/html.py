@@ -45,7 +45,7 @@ def _report(report: Report, number: int, first_fix: int) -> Iterator[str]:
     page = pages.Page(report, link, first_fix=first_fix)
     yield from page.body()
     for diagnostic in report.diagnostics:
-        if diagnostic.code != "conflict":
+        if diagnostic.code != "conflict" or diagnostic.core is None:
             kind = f'<b class="{diagnostic.severity}">{diagnostic.severity}[{diagnostic.code}]</b>'
             place = markup.place(diagnostic.span, report.path, link)
             yield f"<p>{place} {kind} {markup.text(diagnostic.message)}</p>"
