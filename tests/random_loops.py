@@ -32,13 +32,14 @@ PATTERNS = {
     "N": "x[F];x[F];x[F];g[F, F];derived[F];x[N];g[N, F];g[N, N];w[N];grid[N, N];grid[F, N];F;(N + N);(N - N);(N * N);"
     "(F * N);(-N);(N div N);(N mod F);abs(N);min(N, N);max(L);min(L);sum(L);sum(W)(N);sum(W)(T);count(W)(T);"
     "bool2int(T);twice_plus(N, N);small(N);(if T then N elseif T then N else N endif);count(L, N);L[N];L[F];"
-    "(let { var -2..3: t = N, int: s = F } in t + s);length(L);pow(N, 2);(N ^ F);bool2int(max(G)(T));(known[F] = b[F]);max(W)(N);min(W)(N)",
-    "L": "[N, N];[N | G];row(g, F);g[.., F];x[F..F];x;(L ++ L)",
+    "(let { var -2..3: t = N, int: s = F } in t + s);length(L);pow(N, 2);(N ^ F);bool2int(max(G)(T));(known[F] = b[F]);max(W)(N);min(W)(N);"
+    "ub(x[F]);lb(N);(let { var int: t = N } in ub(t));sum(v in L)(v * F);(N + 4000000000 * F);(F * 3000000000000000000 mod 7)",
+    "L": "[N, N];[N | G];row(g, F);g[.., F];x[F..F];x;g[F, ..];[x[0], x[1]];(L ++ L)",
     "T": "(N = N);(N != N);(N < N);(N <= F);(N > N);(N >= N);(F < F);(F = F);b[F];b[N];flag[F];flag[N];(N in F..F);"
     "(N in {F, F});(N in items[F].some);(N in {F - k | k in F..F});(N in next[F]);(N in {-1, 2, 3});(not T);(T /\\ T);(T \\/ T);(T \\/ T \\/ T);(T -> T);(T <- T);"
     "(T <-> T);(T xor T);(if T then T else T endif);(if T then T endif);forall(W)(T);forall(G)(T);exists(W)(T);"
     "forall([T, T]);all_different(L);near(N, N);low(N);rising(L);(let { var int: t = N, constraint T } in t > F);"
-    'exists(kind in Kind)(e[kind] = kind /\\ T);(2 * N = F);redundant_constraint(T);assert(F > -9, "far", T);member(L, N);table([N, N, N], grid);([N, N] != [N, N]);global_cardinality(L, [0, 2], [N, N]);all_different_except_0(L);clause([T], [T])',
+    'exists(kind in Kind)(e[kind] = kind /\\ T);(2 * N = F);redundant_constraint(T);assert(F > -9, "far", T);member(L, N);table([N, N, N], grid);([N, N] != [N, N]);global_cardinality(L, [0, 2], [N, N]);all_different_except_0(L);clause([T], [T]);under(N, N);under(y, N);forall(v in L)(v != N);forall(v in L where v > F)(T);forall(k in [C, A], c in b[F..F])(e[k] = k \\/ c);forall(r in items)(N != r.low)',
 }
 GENERATORS = (
     "$ in 1..4",
@@ -64,6 +65,8 @@ class RandomLoops:
             for _ in range(count)
         ]
         self.text = PRELUDE + "".join(f"constraint {loop};\n" for loop in loops)
+        if "under(" in self.text:  # it keeps the other loops from being templates
+            self.text += "predicate under(var -1..2: u, var int: v) = v <= ub(u);\n"
 
     def _filled(self, pattern, depth, names):
         rng, text, names = self._random, "", list(names)

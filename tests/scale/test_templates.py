@@ -52,6 +52,7 @@ def compare(text, monkeypatch):
             ]
     assert [instances.position(c) for c in lazy.all_constraints()] == list(range(eager.size))
     assert lazy.size == eager.size
+    assert {c.term for c in instances.sample()} <= {c.term for c in lazy.all_constraints()}
     return True
 
 
@@ -60,6 +61,6 @@ def test_random_loops(batch, monkeypatch):
     templates = 0
     for seed in range(40 * batch, 40 * batch + 40):
         text = RandomLoops(seed).text
-        print(seed, text.splitlines()[-1])
+        print(seed, text[text.index("\nconstraint") :])
         templates += compare(text, monkeypatch)
     assert templates > 25, "too few of the loops became templates"

@@ -36,6 +36,8 @@ from muc_grammar.values.values import (
 )
 
 FAILURES = (ModelError, UndefinedError, UnsupportedError)
+# May take over a loop at the top of a constraint, and says whether it has.
+Defer = Callable[[nodes.Comprehension, Scope, Trail | None, Grounded], bool]
 
 
 class Names(Protocol):
@@ -65,14 +67,11 @@ class Evaluator:
         self.lookup: Callable[[str], Value] = self.names.lookup
         self.table = Table()
         self.deadline = Deadline()
-        # May take over a top-level loop, and says whether it has.
-        self.defer: Callable[[nodes.Comprehension, Scope, Trail | None, Grounded], bool] | None = (
-            None
-        )
+        self.defer: Defer | None = None
         self.steps = 0  # iterations and calls: a measure of work that does not read the clock
         self.depth = self.variable_count = 0
         self.has_markers = False
-        self.has_operators = False  # of the model's own
+        self.has_operators = self.has_reflection = False  # in the model's own text
         self.active_annotations = frozenset[str]()  # which may constrain what they stand on
         self._begin(Grounded(nodes.Item(0, 0)))
 

@@ -9,11 +9,12 @@ from copy import copy
 from muc_engine.deadline import Deadline
 from muc_engine.terms.terms import Variable
 from muc_grammar.grounding.definitions import Definition, define
-from muc_grammar.grounding.evaluator import Evaluator
+from muc_grammar.grounding.evaluator import Defer, Evaluator
 from muc_grammar.grounding.grounder import Grounder
 from muc_grammar.grounding.members import Grounded, Trail
 from muc_grammar.grounding.supplied import ground_supplied
 from muc_grammar.library import catalogue
+from muc_grammar.library.builtins import reflection
 from muc_grammar.program.changes import Changes
 from muc_grammar.program.program import Program
 from muc_grammar.syntax import nodes
@@ -52,6 +53,9 @@ class TopLevel:
         evaluator, self.program = self.evaluator, program
         evaluator.table, evaluator.deadline = table, deadline
         evaluator.has_operators = any(map(is_operator, program.functions))
+        evaluator.has_reflection = not all(
+            reflection.NAMES.isdisjoint(i.names) for i in program.items
+        )
         evaluator.active_annotations = _active_annotations(program)
         self.member_count = evaluator.variable_count = 0
         dirty = self._changes.update(program)
@@ -100,11 +104,16 @@ class TopLevel:
         scope: Scope,
         trail: Trail | None,
         guard: Truth = True,
+        defer: Defer | None = None,
     ) -> Grounded:
         """One conjunct of an item, such as a turn of a loop that was deferred."""
-        result = Grounded(item)
-        with self._afresh(result) as grounder:
-            grounder.require_if(guard, node, scope, trail)
+        result, evaluator = Grounded(item), self.evaluator
+        outer, evaluator.defer = evaluator.defer, defer
+        try:
+            with self._afresh(result) as grounder:
+                grounder.require_if(guard, node, scope, trail)
+        finally:
+            evaluator.defer = outer
         return result
 
     def lookup(self, name: str) -> Value:

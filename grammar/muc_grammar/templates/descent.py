@@ -14,7 +14,7 @@ from muc_grammar.syntax.nodes import Node
 from muc_grammar.templates.bulk import calls
 from muc_grammar.templates.bulk.expressions import BulkEvaluator
 from muc_grammar.templates.bulk.frames import Bulk, Frame
-from muc_grammar.templates.bulk.loops import expand
+from muc_grammar.templates.bulk.loops import RANK, expand
 from muc_grammar.templates.nets.columns import NOTHING, Column, GiveUpError, Ints, Mask, starts_of
 
 Calls = tuple[Node, ...]
@@ -24,6 +24,7 @@ class Loop:
     """A `forall`. Row r is from row `owner[r]` of the `parent`, and is instance `first + r`.
 
     An instance is the members of a row but for those of inner loops. `sizes` counts both.
+    `ranks` says where each row's `values` stand in the sets or arrays that they are from.
     """
 
     def __init__(
@@ -31,7 +32,7 @@ class Loop:
     ) -> None:
         self.node, self.parent, self.owner, self.first = node, parent, owner, first
         self.values: dict[nodes.Name, Bulk] = {}
-        self.is_guarded = False
+        self.ranks: dict[nodes.Name, Ints] = {}
         self.sizes = np.zeros(len(owner), np.int64)
         self.starts = NOTHING
         self.inner: dict[tuple[Calls, Node], Loop] = {}
@@ -64,7 +65,7 @@ class Descent:
         self.instance_count = 0
 
     def forall(self, node: nodes.Comprehension, frame: Frame, place: Place | None) -> None:
-        inner, owner, guard = expand(self._bulk, node.generators, frame)
+        inner, owner, guard = expand(self._bulk, node.generators, frame, keeps_ranks=True)
         if self._bulk.conditions:
             raise GiveUpError("what it loops over may be undefined")
         parent, path = (place.loop, place.calls) if place else (None, ())
@@ -75,10 +76,11 @@ class Descent:
         names = [(name, each.assigns) for each in node.generators for name in each.names]
         if len({name.name for name, _ in names}) < len(names):
             raise GiveUpError("one of its names hides another")
-        if inner.size:
-            loop.values = {name: inner.get(name.name) for name, assigns in names if not assigns}
+        for name, assigns in names if inner.size else ():
+            if not assigns:
+                loop.values[name] = inner.get(name.name)
+                loop.ranks[name] = self._bulk.as_column(inner.get(RANK + name.name)).constant
         if guard is not None:
-            loop.is_guarded = True
             is_open = ~guard.fixed
             if (guarded := here.where(is_open)).frame.size:
                 holds = self._bulk.truth(node.body, guarded.frame)

@@ -50,6 +50,10 @@ class Instances:
         self._origins.update(dict.fromkeys(members, (template, instance)))
         return members
 
+    def sample(self) -> list[Constraint]:
+        """Some of each template's constraints, as the plain evaluator finds them by itself."""
+        return [member for each in self.templates for member in each.sample(self._top_level)]
+
     def instances_of(self, constraints: Iterable[Constraint]) -> dict[Template, list[int]]:
         """Of those that `ground` has given."""
         found: dict[Template, list[int]] = {}

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from random import Random
 from typing import NamedTuple
 
 import numpy as np
@@ -11,20 +12,21 @@ import numpy as np
 from muc_engine.results import Constraint, SelfCheckError
 from muc_grammar.grounding.evaluator import Evaluator
 from muc_grammar.grounding.members import Grounded, Member, Trail
+from muc_grammar.grounding.rules.loops import Choices, choices
 from muc_grammar.grounding.top_level import TopLevel
 from muc_grammar.syntax import nodes
-from muc_grammar.templates.bulk.cases import value_at
 from muc_grammar.templates.bulk.expressions import BulkEvaluator
-from muc_grammar.templates.bulk.frames import Bulk, Frame, Picked
+from muc_grammar.templates.bulk.frames import Bulk, Frame, Picked, names_in
 from muc_grammar.templates.descent import Descent, Loop
 from muc_grammar.templates.nets.columns import Column, GiveUpError, Ints, NotBulkError
 from muc_grammar.templates.nets.net import Net
 from muc_grammar.templates.nets.tables import Tables
 from muc_grammar.templates.ordinary import Ordinary
 from muc_grammar.text import limits
-from muc_grammar.values.values import Scope, Truth, both
+from muc_grammar.values.values import Scope, Truth, Value, both
 
 Key = Sequence[int | None]  # loop values, outermost first
+Pick = Callable[[nodes.Name, int], int]  # which of so many elements a loop variable takes
 _ANY = np.iinfo(np.int64).min
 
 
@@ -61,6 +63,8 @@ class Template:
         self._loops = descent.loops
         self._openings = {(descent.loops[0], 0): head}
         self._members: dict[int, list[Member]] = {}
+        self._sample: list[Member] | None = None
+        self._sources: dict[nodes.Generator, tuple[list[Value], Choices]] = {}
 
     def members(self, top_level: TopLevel, instances: Iterable[int]) -> list[Member]:
         """In source order."""
@@ -112,7 +116,11 @@ class Template:
             return []  # the grounder saw more plainly that the row around it is false
         scope, trail, offset = self._openings[loop, owner]
         offset += int(loop.starts[row] - loop.starts[np.searchsorted(loop.owner, owner)])
-        scope, guard = _turn(evaluator, loop, row, scope)
+        scope, guard = self._iteration(
+            evaluator, loop.node, scope, lambda name, _: int(loop.ranks[name][row])
+        )
+        if guard is False:
+            raise SelfCheckError("a template has an iteration that its loop has not")
         step = Trail(trail, loop.node, scope)
         skipped: list[tuple[int, int]] = []
 
@@ -130,16 +138,72 @@ class Template:
             skipped.append((len(part.members), int(inner.starts[last] - inner.starts[first])))
             return True
 
-        outer, evaluator.defer = evaluator.defer, defer
-        try:
-            part = top_level.ground_part(self.item, loop.node.body, scope, step, guard)
-        finally:
-            evaluator.defer = outer
+        part = top_level.ground_part(self.item, loop.node.body, scope, step, guard, defer)
         if part.remarks:
             raise SelfCheckError(f"an instance of a template failed: {part.remarks[0]}")
         for rank, member in enumerate(part.members):
             self.offsets[member] = offset + rank + sum(size for at, size in skipped if at <= rank)
         return part.members
+
+    def sample(self, top_level: TopLevel) -> list[Member]:
+        """Members of the first and last iterations and some others, found without the template."""
+        if self._sample is None:
+            draw = Random(0).randrange
+            picks: list[Pick] = [lambda *_: 0, lambda _, count: count - 1]
+            picks += [lambda _, count: draw(count)] * limits.TEMPLATE_SAMPLE
+            self._sample = [member for pick in picks for member in self._path(top_level, pick)]
+        return self._sample
+
+    def _path(self, top_level: TopLevel, pick: Pick) -> list[Member]:
+        """One iteration of the loop, and of each loop inside that."""
+        evaluator, whole = top_level.evaluator, Grounded(self.item)
+
+        def defer(
+            node: nodes.Comprehension, scope: Scope, trail: Trail | None, part: Grounded
+        ) -> bool:
+            scope, guard = self._iteration(evaluator, node, scope, pick)
+            if guard is not False:
+                step = Trail(trail, node, scope)
+                part.members += top_level.ground_part(
+                    self.item, node.body, scope, step, guard, defer
+                ).members
+            return True
+
+        scope, trail, _ = self._openings[self._loops[0], 0]
+        defer(self._loops[0].node, scope, trail, whole)
+        return whole.members
+
+    def _iteration(
+        self, evaluator: Evaluator, loop: nodes.Comprehension, scope: Scope, pick: Pick
+    ) -> tuple[Scope, Truth]:
+        """The scope of one iteration, and the condition that it counts under.
+
+        A template only picks elements. The plain evaluator finds their values and tests the
+        `where`, so no member comes from an iteration that the loop does not have.
+        """
+        guard: Truth = True
+        with evaluator.apart():
+            for generator in loop.generators:
+                options = self._choices(evaluator, generator, scope)
+                for name in generator.names:
+                    rank = pick(name, len(options)) if options and not generator.assigns else 0
+                    present, value = options[rank] if rank < len(options) else (False, None)
+                    scope, guard = {**scope, name.name: value}, both(guard, present)
+                if generator.where and guard is not False:
+                    guard = both(guard, evaluator.truth(generator.where, scope))
+                if guard is False:
+                    break
+        return scope, guard
+
+    def _choices(self, evaluator: Evaluator, generator: nodes.Generator, scope: Scope) -> Choices:
+        """Rows in a run mostly go through the same thing, so the last is kept."""
+        inputs = [scope[name] for name in names_in(generator.source) if name in scope]
+        inputs.append(evaluator.table_of(scope))
+        kept = self._sources.get(generator)
+        if kept is None or not all(map(_is_same, kept[0], inputs)):
+            source = evaluator.value(generator.source, scope)
+            kept = self._sources[generator] = inputs, choices(generator, source)
+        return kept[1]
 
 
 def template_of(
@@ -165,20 +229,8 @@ def template_of(
     return Template(result.item, len(result.members), _Opening(scope, trail, 0), bulk.net, descent)
 
 
-def _turn(evaluator: Evaluator, loop: Loop, row: int, scope: Scope) -> tuple[Scope, Truth]:
-    """The scope of a row, and the condition on variables that it counts under."""
-    guard: Truth = True
-    with evaluator.apart():
-        for generator in loop.node.generators:
-            for name in generator.names:
-                if generator.assigns:
-                    value = evaluator.value(generator.source, scope)
-                else:
-                    value = value_at(loop.values[name], row)
-                scope = {**scope, name.name: value}
-            if generator.where and loop.is_guarded:
-                guard = both(guard, evaluator.truth(generator.where, scope))
-    return scope, guard
+def _is_same(first: Value, second: Value) -> bool:
+    return first is second or (type(first) is int is type(second) and first == second)
 
 
 def _steps(trail: Trail | None, until: Trail | None = None) -> Iterator[Trail]:
@@ -197,7 +249,11 @@ def _numbers(values: Bulk | None, rows: Ints) -> Ints:
     if isinstance(values, Picked):
         options = [value if isinstance(value, int) else _ANY for value in values.values]
         return np.array(options, np.int64)[values.which[rows]]
-    return values.constant[rows] if isinstance(values, Column) else np.full(len(rows), _ANY)
+    if isinstance(values, Column):
+        return (
+            values.constant if values.is_fixed else np.where(values.fixed, values.constant, _ANY)
+        )[rows]
+    return np.full(len(rows), _ANY)
 
 
 def _split(numbers: Ints, rows: Ints, keys: list[Key]) -> Iterator[tuple[Ints, list[Key]]]:

@@ -84,6 +84,8 @@ WEIGHING_CALL_DEPTH = 3
 GLOBAL_CONSTRAINT_WEIGHT = 3
 # Making this many nodes takes as long as a step of the ordinary evaluator.
 TEMPLATE_NODES_PER_STEP = 50
+# Iterations, besides the first and the last, that the plain evaluator tests a solution on.
+TEMPLATE_SAMPLE = 6
 
 # Templates: evaluation in bulk
 

@@ -28,6 +28,9 @@ from muc_grammar.values.values import (
 if TYPE_CHECKING:
     from muc_grammar.grounding.evaluator import Evaluator
 
+# The values that a loop variable takes, each with the condition that it counts under.
+Choices = list[tuple[Truth, Value]]
+
 
 def comprehension(evaluator: Evaluator, node: nodes.Comprehension, scope: Scope) -> Value:
     if (
@@ -81,7 +84,7 @@ def iterate(
     turns: Iterable[tuple[Scope, Truth]]
     passing = _passing(evaluator, generator, source, scope) if where else None
     if passing is None:
-        turns = _combinations(generator.names, _choices(generator, source), scope, guard)
+        turns = _combinations(generator.names, choices(generator, source), scope, guard)
     else:
         names, where = [name.name for name in generator.names], None
         turns = (({**scope, **dict(zip(names, row, strict=True))}, guard) for row in passing)
@@ -111,7 +114,7 @@ def _passing(
     return _compiled(evaluator, generator, scope, source)
 
 
-def _choices(generator: nodes.Generator, source: Value) -> list[tuple[Truth, Value]]:
+def choices(generator: nodes.Generator, source: Value) -> Choices:
     if generator.assigns:
         return [(True, source)]
     if isinstance(source, VariableSet):
@@ -120,12 +123,12 @@ def _choices(generator: nodes.Generator, source: Value) -> list[tuple[Truth, Val
 
 
 def _combinations(
-    names: Sequence[nodes.Name], choices: list[tuple[Truth, Value]], scope: Scope, guard: Truth
+    names: Sequence[nodes.Name], options: Choices, scope: Scope, guard: Truth
 ) -> Iterator[tuple[Scope, Truth]]:
     name, rest = names[0].name, names[1:]
-    for present, value in choices:
+    for present, value in options:
         present = guard if present is True else both(guard, present)
         if rest:
-            yield from _combinations(rest, choices, {**scope, name: value}, present)
+            yield from _combinations(rest, options, {**scope, name: value}, present)
         else:
             yield {**scope, name: value}, present

@@ -44,6 +44,8 @@ def _limited(
     """The value in the declared shape, and defined only within its domain."""
     if is_plain(declared):
         return value
+    if kind.is_var and bulk.ordinary.evaluator.has_reflection and not bulk.types(frame).is_library:
+        raise GiveUpError("`lb` and its like would see this range, in later iterations too")
     if isinstance(value, Picked):
         cases = Cases(declared, frame.bind("", value), also="")
         if kind.kind != "int" or len(cases) == 1:

@@ -179,7 +179,9 @@ class BulkEvaluator:
         if len(attempts) < len(tries):
             raise GiveUpError("the ordinary evaluator has something to say")
         values = [attempt.value for attempt in attempts]
-        stand_in = next((value for value in values if value is not None), 0)
+        stand_in = next((value for value in values if value is not None), None)
+        if stand_in is None:
+            raise GiveUpError("it is never defined, so nothing shows what kind of value it is")
         if any(attempt.defined is not True for attempt in attempts):
             self.defined_if(self.net.pick(Table([attempt.defined for attempt in attempts]), which))
         return Picked([stand_in if value is None else value for value in values], which)

@@ -25,6 +25,9 @@ from muc_grammar.values.values import Array, IntSet, as_array
 if TYPE_CHECKING:
     from muc_grammar.templates.bulk.expressions import BulkEvaluator
 
+# Before a loop variable's name in a frame: where its value stands in what it goes through.
+RANK = "%rank "
+
 
 class _Elements(NamedTuple):
     """Row r loops over `at` the `counts[r]` positions from `starts[r]`."""
@@ -35,7 +38,10 @@ class _Elements(NamedTuple):
 
 
 def expand(
-    bulk: BulkEvaluator, generators: Sequence[nodes.Generator], frame: Frame
+    bulk: BulkEvaluator,
+    generators: Sequence[nodes.Generator],
+    frame: Frame,
+    keeps_ranks: bool = False,
 ) -> tuple[Frame, Ints, Column | None]:
     """The new rows, the old row that each is from, and the condition on variables that it has."""
     size, owner = frame.size, np.arange(frame.size)
@@ -53,6 +59,8 @@ def expand(
                 where = generator.where if name is generator.names[-1] else None
                 rows, positions = _candidates(bulk, name.name, elements, where, frame)
                 frame, owner = frame.take(rows).bind(name.name, elements.at(positions)), owner[rows]
+                if keeps_ranks:
+                    frame = frame.bind(RANK + name.name, numbers(positions - elements.starts[rows]))
                 guard = guard and guard.take(rows)
                 if name is not generator.names[-1]:
                     elements = _Elements(elements.starts[rows], elements.counts[rows], elements.at)

@@ -11,8 +11,9 @@ from contextlib import suppress
 from itertools import count
 
 from muc_engine.deadline import OutOfTimeError
-from muc_engine.results import Outcome, Verdict
+from muc_engine.results import Outcome, SelfCheckError, Verdict
 from muc_engine.session import OUT_OF_TIME
+from muc_engine.terms.evaluation import violated
 from muc_engine.terms.terms import subterms, variables_of
 from muc_grammar.templates.instances import Instances
 from muc_grammar.templates.nets.columns import GiveUpError
@@ -46,6 +47,9 @@ class Rounds:
                 self._ask_about_everything()
         except OutOfTimeError:
             inquiry.reason = OUT_OF_TIME
+        is_solution = self._is_solved and not inquiry.is_refuted
+        if is_solution and violated([c.term for c in instances.sample()], inquiry.assignment):
+            raise SelfCheckError("a solution of a template violates its loop")
         inquiry.statistics.work = self._work
         return inquiry.outcome(self._is_solved, instances.position)
 
