@@ -215,5 +215,8 @@ class Report(NamedTuple):
         status = "unknown" if code == "undecided" else "error"
         return Report(path, data, status, (diagnostic,), repeatable=False)
 
+    def has(self, *codes: str) -> bool:
+        return any(diagnostic.code in codes for diagnostic in self.diagnostics)
+
     def sources(self) -> dict[str, Source]:
         return {path: Source(path, text) for path, text in self.texts.items()}

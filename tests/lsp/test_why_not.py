@@ -23,7 +23,7 @@ async def test_a_question_stands_through_edits_until_it_is_dropped(extension):
     assert broken.range.start.line == 3
 
     assert "`z`" in (await ask("", "z < 8"))["text"]
-    await extension.status("m.csp", lambda s: (s.text, s.question) == ("satisfiable", None))
+    await extension.status("m.csp", lambda s: s.text.startswith("unsatisfiable with the values"))
     assert "gone.dzn" in (await ask(extension.uri("gone.dzn")))["text"]
     assert (await ask())["text"] == "satisfiable"
     assert {params.uri for params in extension.published} <= {uri, extension.uri("plan.dzn")}

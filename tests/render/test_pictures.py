@@ -5,7 +5,10 @@ from xml.etree import ElementTree
 import pytest
 
 from checks import ROOT, check
+from muc_grammar.program.instance import Instance
+from muc_lint.analysis.analyzer import lint
 from muc_lint.render import markup, pages
+from muc_lint.settings import Settings
 
 EXAMPLES = {path.stem: path for path in sorted(ROOT.glob("examples/*.csp"))}
 LONG = "a_variable_with_a_name_that_goes_on_and_on_and_on_for_more_than_a_line"
@@ -128,3 +131,13 @@ def test_no_time_line_is_drawn_that_would_not_show_the_conflict(condition):
 def test_a_limit_on_several_tasks_at_once_is_drawn_on_each():
     text = "var 0..9: x; var 0..9: y; constraint x + 4 <= y; constraint max(x, y) < 4;"
     assert [(task.start, task.due) for task in core_of(text).timeline.tasks] == [(0, 7), (4, 3)]
+
+
+@pytest.mark.parametrize("rule", ["x + 4 <= y", "disjunctive([x, y], [4, 4])"])
+def test_a_task_is_drawn_where_it_was_supplied(rule):
+    text = f"var 0..9: x; var 0..9: y; constraint {rule};"
+    instance = Instance("m.csp", solution="plan.dzn")
+    overlays = {"m.csp": text, "plan.dzn": "x = 2; y = 5;"}
+    (core,) = lint(instance, Settings(explain=True, fixes=False), overlays).cores
+    late = [(task.start, task.end > task.due) for task in core.timeline.tasks]
+    assert late == [(2, True), (5, False)]

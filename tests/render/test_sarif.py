@@ -1,7 +1,7 @@
 import json
 import re
 
-from checks import CLASH, check
+from checks import CLASH, check, write
 from muc_grammar.text.problems import ERRORS, WARNINGS
 from muc_lint.render import formats
 from muc_lint.render.rules import RULES, rule
@@ -24,3 +24,20 @@ def test_github_gets_descriptions_relative_paths_and_a_link_to_each_related_loca
         assert links[0] == (f"line {other}", "1")
         assert [int(number) for _, number in links] == [p["id"] for p in result["relatedLocations"]]
         assert result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"] == "sub/m.csp"
+
+
+def test_the_size_grows_with_the_core_and_not_with_its_square():
+    def size(length):
+        chain = "".join(f"constraint x[{i}] < x[{i + 1}];\n" for i in range(length))
+        report = check(f"array[0..{length}] of var 1..{length}: x;\n{chain}", fixes=True)
+        run = run_of(report)
+        assert len(run["results"]) == length and "fixes" in run["results"][0]
+        return len(json.dumps(run))
+
+    assert size(100) < 11 * size(10)
+
+
+def test_brackets_in_the_text_of_a_link_are_escaped(folder):
+    write({"a[1].mzn": "constraint x > 6;"})
+    run = run_of(check('include "a[1].mzn"; var 0..9: x; constraint x < 4;'))
+    assert any(r"[line 1 of a\[1\].mzn](1)" in each["message"]["text"] for each in run["results"])

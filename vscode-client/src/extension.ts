@@ -5,6 +5,7 @@ import { inform, mention } from "./files";
 import type { Subject } from "./protocol";
 import { highlightUnclaimedFiles } from "./showing/highlighting";
 import { ConflictPanel } from "./showing/panel";
+import { Solutions } from "./showing/solutions";
 import { Verdicts } from "./showing/verdicts";
 import { Views } from "./showing/views";
 import { Installer } from "./starting/installer";
@@ -14,18 +15,21 @@ let running: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel("muc-lint", { log: true });
-  const [verdicts, panel, views] = [new Verdicts(), new ConflictPanel(), new Views()];
+  const [verdicts, views] = [new Verdicts(), new Views()];
+  const panel = new ConflictPanel(() => commands.refreshPanel(verdicts.active()));
   const installer = new Installer(context, log);
   const server: Server = new Server(installer, log, {
     onStatus(status) {
       verdicts.update(status);
       void commands.refreshPanel(status);
+      void solutions.refresh(status);
     },
     onStop: () => verdicts.clear(),
     onResult: (command, words, result) => commands.showResult(command, words as Subject, result),
     dataChoices: () => dataChoices(context.workspaceState),
   });
-  const commands = new Commands(server, verdicts, panel, views, context.workspaceState);
+  const solutions: Solutions = new Solutions(server, views);
+  const commands: Commands = new Commands(server, verdicts, panel, views, solutions, context.workspaceState);
   running = server;
 
   context.subscriptions.push(

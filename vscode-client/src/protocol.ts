@@ -15,6 +15,10 @@ export interface Status {
   data?: DataChoice | null;
   /** What a "why not?" has added to the model, in words. */
   question?: string | null;
+  /** Every "why not?" that stands, by the URI of its model. The next server is started with them. */
+  questions?: Record<string, [solution: string, assumptions: string[]]>;
+  /** Names each model, with its data, that reads the document. */
+  subjects?: string[];
 }
 
 export interface Mark {
@@ -34,6 +38,7 @@ export interface DataChoice {
 export interface Page {
   body: string;
   style: string;
+  subject?: string;
 }
 
 /** The result of `muc-lint.changes` and `muc-lint.directive`. The edits hold for the text `before` only. */

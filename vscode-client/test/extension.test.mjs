@@ -67,11 +67,11 @@ async function previewAndApplyInThePanel(editor) {
   await editor.panel.getByRole("link", { name: "Preview" }).first().click();
   await editor.page.locator(".monaco-diff-editor .char-insert").first().waitFor();
   await screenshot(editor.page, "preview");
-  await editor.panel.getByRole("link", { name: "Apply" }).first().click();
+  await editor.panel.getByRole("link", { name: "Apply" }).first().dblclick();
   await editor.statusShows("satisfiable (with unsaved job-shop.csp)");
   await editor.panel.getByText("no conflict to show").waitFor();
+  assert.equal(await editor.toast("nothing was edited").count(), 0);
   await editor.page.keyboard.press("Control+Z");
-  await editor.command("muc-lint: Check Now");
   await editor.statusShows(CONFLICT);
   await editor.page.locator(".tab", { hasText: "Conflict" }).click({ button: "middle" });
 }
@@ -138,6 +138,49 @@ test("a conflict is seen, explained, drawn, mended, made again, cleared and ques
   });
 });
 
+test("the panel, a solution and a question keep in step with the model", async (context) => {
+  const model = `% muc-lint: data=busy.dzn\n% muc-lint: data=quiet.dzn\n${MODEL}`;
+  const data = { "busy.dzn": "crews = 4;\nvans = 3;\n", "quiet.dzn": "crews = 2;\nvans = 3;\n" };
+  const files = { "job-shop.csp": JOB_SHOP, "other.csp": JOB_SHOP, "vans.mzn": model, "one.csp": "var 7..7: x;\n", ...data };
+  await inWorkbench(context, { files }, async (editor) => {
+    const scrolled = () => editor.panel.locator("html").evaluate((page) => page.scrollTop);
+    await editor.open("job-shop.csp");
+    await editor.statusShows(CONFLICT);
+    await editor.command("muc-lint: Show the Conflict as a Graph");
+    await editor.panel.getByRole("link", { name: "Apply" }).first().waitFor();
+    await editor.panel.getByText("What takes part").scrollIntoViewIfNeeded();
+    assert.ok((await scrolled()) > 0);
+    await editor.open("other.csp");
+    await editor.panel.getByText("other.csp").waitFor();
+    assert.equal(await scrolled(), 0);
+
+    await editor.open("busy.dzn");
+    await editor.panel.getByText("vans.mzn with busy.dzn").waitFor();
+    await editor.open("quiet.dzn");
+    await editor.panel.getByText("vans.mzn with quiet.dzn").waitFor();
+    await editor.command("Developer: Reload Window");
+    await editor.page.waitForEvent("load");
+    await editor.panel.getByText("vans.mzn with quiet.dzn").waitFor();
+    await editor.page.locator(".tab", { hasText: "Conflict" }).click({ button: "middle" });
+
+    await editor.open("one.csp");
+    await editor.statusShows(SOLVED);
+    await editor.command("muc-lint: Show a Solution");
+    await editor.textShows(/x\s=\s7;/);
+    fs.writeFileSync(path.join(editor.folder, "one.csp"), "var 8..8: x;\n");
+    await editor.textShows(/x\s=\s8;/);
+    await editor.page.locator(".tab", { hasText: "solution of" }).click({ button: "middle" });
+
+    await editor.command("muc-lint: Why Not This Condition?");
+    await editor.page.getByPlaceholder("makespan < 12").fill("x > 0");
+    await editor.page.keyboard.press("Enter");
+    await editor.statusShows("satisfiable assuming x > 0");
+    await editor.command("muc-lint: Restart the Server");
+    await editor.statusShows("the server has started");
+    await editor.statusShows("satisfiable assuming x > 0");
+  });
+});
+
 test("with only the .vsix and Python, one prompt leads to the conflict, and a fix clears it", async (context) => {
   const files = { "model.mzn": MODEL, "data.dzn": "crews = 4;\nvans = 3;\n" };
   await inWorkbench(context, { files, environment: withoutServer() }, async (editor) => {
@@ -163,6 +206,16 @@ test("with only the .vsix and Python, one prompt leads to the conflict, and a fi
     await editor.statusShows(/^\s*satisfiable\s*$/);
     await editor.open("model.mzn");
     await editor.errorsShown(0);
+
+    // To the extension, an environment of another edition is what an older one has left.
+    const storage = path.join(editor.folder, "..", "data", "User", "globalStorage", "muc-lint.muc-lint");
+    const [installed] = fs.readdirSync(storage);
+    fs.renameSync(path.join(storage, installed), path.join(storage, "python-older-1"));
+    await editor.command("muc-lint: Restart the Server");
+    await editor.toast("Installing muc-lint").waitFor();
+    await editor.toast("Installing muc-lint").waitFor({ state: "detached", timeout: INSTALL_PATIENCE });
+    await editor.statusShows(SOLVED);
+    assert.deepEqual(fs.readdirSync(storage).map((name) => name.replace(/-\w+$/, "")), [installed.replace(/-\w+$/, "")]);
   });
 });
 

@@ -58,8 +58,10 @@ def use_data(ls: MucServer, uri: str, files: list[str]) -> None:
 async def why_not(ls: MucServer, uri: str, solution: str, assumptions: list[str]) -> dict[str, str]:
     """The question stands, through edits, until one without a solution or assumptions ends it."""
     paths = {model.instance.path for model in _solvable(ls, uri)}
-    question = Question(path_of(solution) if solution else None, tuple(assumptions))
-    _ask(ls, paths, question)
+    question = Question.of(solution, assumptions)
+    earlier = dict(ls.project.questions)
+    others = {path: asked for path, asked in earlier.items() if path not in paths}
+    _ask(ls, others | dict.fromkeys(paths if any(question) else (), question))
     await ls.checking.verdicts(ls.models(uri))
     models = _solvable(ls, uri)
     state, text = status.verdict(models, lambda _: False)
@@ -67,7 +69,7 @@ async def why_not(ls: MucServer, uri: str, solution: str, assumptions: list[str]
         text = "no model reads this file"
     elif fault := next(filter(None, map(_fault_of_question, models)), None):
         state, text = "error", fault
-        _ask(ls, paths, Question(None, ()))
+        _ask(ls, earlier)
     elif state == "sat" and any(question):
         text = f"nothing rules it out: the model is {text}"
     if not ls.client.is_rich:
@@ -75,10 +77,8 @@ async def why_not(ls: MucServer, uri: str, solution: str, assumptions: list[str]
     return {"state": state, "text": text}
 
 
-def _ask(ls: MucServer, paths: set[str], question: Question) -> None:
-    for path in paths:
-        ls.project.questions.pop(path, None)
-    ls.project.questions |= dict.fromkeys(paths if any(question) else (), question)
+def _ask(ls: MucServer, questions: dict[str, Question]) -> None:
+    ls.project.questions = questions
     ls.checking.replan()
 
 

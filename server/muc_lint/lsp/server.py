@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import asyncio
 import os
 from contextlib import suppress
 
@@ -15,9 +16,9 @@ from muc_lint.lsp.checking.checking import Checking
 from muc_lint.lsp.connection import MucServer, server
 from muc_lint.lsp.state.client import Client
 from muc_lint.lsp.state.documents import Documents, is_editable, path_of
-from muc_lint.lsp.state.workspace import Workspace
+from muc_lint.lsp.state.workspace import Question, Workspace
 from muc_lint.text.phrases import place
-from muc_lint.workers.resources import private_streams
+from muc_lint.workers.resources import is_running, private_streams
 
 
 @server.feature(types.INITIALIZE)
@@ -32,9 +33,20 @@ def initialize(ls: MucServer, params: types.InitializeParams) -> None:
     ls.checking = Checking(ls, ls.project)
     folders = [folder.uri for folder in params.workspace_folders or ()] or [ls.workspace.root_uri]
     ls.project.roots = [path_of(uri) for uri in folders if uri]
-    choices = options.get("dataChoices") if isinstance(options, dict) else None
-    for model, files in (choices or {}).items():
+    remembered = options if isinstance(options, dict) else {}
+    for model, files in (remembered.get("dataChoices") or {}).items():
         ls.project.choices[path_of(model)] = tuple(map(path_of, files))
+    for model, question in (remembered.get("questions") or {}).items():
+        ls.project.questions[path_of(model)] = Question.of(*question)
+    # In a container, the client's number means nothing, and the end of its pipe has to do.
+    if params.process_id and is_running(params.process_id):
+        _leave_with(params.process_id)
+
+
+def _leave_with(client: int) -> None:
+    if not is_running(client):
+        os._exit(1)
+    asyncio.get_running_loop().call_later(1, _leave_with, client)
 
 
 @server.feature(types.INITIALIZED)

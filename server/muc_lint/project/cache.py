@@ -47,7 +47,11 @@ class Entry:
         self._path = _file(instance, "report")
         commit = since and git.commit_of(os.path.dirname(instance.path), since)
         others = list(map(_stamp, check.others_files))
-        self._key = ascii((os.getcwd(), instance, check.settings, _build(), commit, others))
+        # A link to a file that is read already is passed over, so it is not among the texts.
+        targets = list(map(os.path.realpath, check.files))
+        self._key = ascii(
+            (os.getcwd(), instance, check.settings, _build(), commit, others, targets)
+        )
 
     def load(self) -> Report | None:
         """It holds the full text of every file that was read, and counts only if all match."""

@@ -71,7 +71,7 @@ def summary(reports: Sequence[Report]) -> str:
     }
     counts = Counter(
         "not checked"
-        if any(d.code == "missing-data" for d in report.diagnostics)
+        if report.has("missing-data") or (report.status == "error" and report.has("internal-error"))
         else words[report.status]
         for report in reports
     )

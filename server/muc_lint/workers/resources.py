@@ -9,8 +9,6 @@ from contextlib import suppress
 from functools import cache
 from typing import BinaryIO
 
-_NICENESS = 5
-
 
 def private_streams() -> tuple[BinaryIO, BinaryIO]:
     """Move standard input and output out of the reach of native code and of child processes.
@@ -25,11 +23,26 @@ def private_streams() -> tuple[BinaryIO, BinaryIO]:
     return streams
 
 
+def is_running(process: int) -> bool:
+    try:
+        if sys.platform == "win32":  # where signal 0 is Ctrl-C
+            import _winapi
+
+            handle = _winapi.OpenProcess(_winapi.SYNCHRONIZE, False, process)
+            state = _winapi.WaitForSingleObject(handle, 0)
+            _winapi.CloseHandle(handle)
+            return state == _winapi.WAIT_TIMEOUT
+        os.kill(process, 0)
+    except (OSError, OverflowError) as error:
+        return isinstance(error, PermissionError)
+    return True
+
+
 @cache
 def give_way() -> None:
     """In an editor, typing and hovering come first."""
     if sys.platform != "win32":
-        os.nice(_NICENESS)
+        os.nice(5)
 
 
 def limit_memory(megabytes: int) -> None:

@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 import { inform, isMiniZinc, mention, nameOf, normalised } from "../files";
 import type { Answer, Page, Status, Subject } from "../protocol";
 import type { ConflictPanel } from "../showing/panel";
+import type { Solutions } from "../showing/solutions";
 import type { Verdicts } from "../showing/verdicts";
 import type { Views } from "../showing/views";
 import type { Server } from "../starting/server";
@@ -17,7 +18,8 @@ export class Commands {
     private readonly server: Server,
     private readonly verdicts: Verdicts,
     private readonly panel: ConflictPanel,
-    private readonly views: Views,
+    views: Views,
+    private readonly solutions: Solutions,
     private readonly memory: vscode.Memento,
   ) {
     this.fixes = new Fixes(server, views);
@@ -61,8 +63,7 @@ export class Commands {
     if (command === "muc-lint.conflict") {
       this.panel.show(subject, result as Page | null);
     } else if (command === "muc-lint.solution" && typeof result === "string") {
-      const view = this.views.put(uri, `solution of ${nameOf(uri).replace(/\.\w+$/, "")}.dzn`, result);
-      await vscode.window.showTextDocument(view, { viewColumn: vscode.ViewColumn.Beside });
+      await this.solutions.show(subject, this.verdicts.of(uri)?.subjects?.[subject[1]], result);
     } else if (command === "muc-lint.solution") {
       inform(`there is no solution to show${verdict ? `. The verdict is: ${verdict}` : ""}.`);
     } else if (command === "muc-lint.check" && verdict) {
@@ -79,7 +80,7 @@ export class Commands {
       return;
     }
     const isActive = changed === this.verdicts.active();
-    const turns = isActive && changed.model !== this.verdicts.of(shown[0])?.model;
+    const turns = isActive && !this.panel.isAbout(changed);
     if (turns || normalised(changed.uri) === normalised(shown[0])) {
       const subject: Subject = turns ? [changed.uri, 0] : shown;
       this.panel.subject = subject;

@@ -1,9 +1,10 @@
 import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 import { nameOf, reveal } from "../files";
-import type { Page, Subject } from "../protocol";
+import type { Page, Status, Subject } from "../protocol";
 
-// The content is replaced by message, which keeps the reader's place in it.
+// The content is replaced by message, which keeps the reader's place in it while the model is the same.
+// The state is what VS Code hands back after a reload.
 const SCRIPT = `
   const host = acquireVsCodeApi();
   document.addEventListener("click", (event) => {
@@ -11,12 +12,19 @@ const SCRIPT = `
     if (link) {
       event.preventDefault();
       event.stopPropagation();
+    }
+    // The second half of a double click on Apply would find the text changed by the first.
+    if (link && event.detail < 2) {
       host.postMessage(link.getAttribute("href"));
     }
   }, true);
-  window.addEventListener("message", ({ data: page }) => {
+  window.addEventListener("message", ({ data: { page, subject } }) => {
     document.querySelector("#sheet").textContent = page.style;
     document.querySelector("main").innerHTML = page.body;
+    if (page.subject !== host.getState()?.name) {
+      window.scrollTo(0, 0);
+    }
+    host.setState({ subject, name: page.subject });
   });
   host.postMessage("#ready");`;
 
@@ -25,17 +33,37 @@ const BASE_STYLE = `
   code { background: none; color: inherit; padding: 0; }
   main > .banner { position: sticky; top: 0; z-index: 1; }`;
 
+const VIEW = "muc-lint.conflict";
 const NO_CONFLICT: Page = { body: "<p>There is no conflict to show.</p>", style: "" };
 
 /** The conflict beside the editor: its reason, its picture and its fixes. */
 export class ConflictPanel implements vscode.Disposable {
   private panel?: vscode.WebviewPanel;
+  private readonly serializer: vscode.Disposable;
   private page = NO_CONFLICT;
   /** What the panel shows, while it is open. */
   subject?: Subject;
 
+  /** Takes back the panel that was open before a reload. */
+  constructor(refresh: () => unknown) {
+    this.serializer = vscode.window.registerWebviewPanelSerializer(VIEW, {
+      deserializeWebviewPanel: async (panel, state: { subject?: Subject } | undefined) => {
+        this.panel?.dispose();
+        this.panel = this.adopt(panel);
+        this.subject = state?.subject;
+        refresh();
+      },
+    });
+  }
+
+  /** Whether the page is about one of the models that read this document. */
+  isAbout(status: Status): boolean {
+    return status.subjects?.includes(this.page.subject ?? "") ?? false;
+  }
+
   show(subject: Subject, page: Page | null): void {
-    this.panel ??= this.create();
+    const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
+    this.panel ??= this.adopt(vscode.window.createWebviewPanel(VIEW, "Conflict", place, { enableFindWidget: true }));
     if (!this.panel.visible) {
       this.panel.reveal(undefined, true);
     }
@@ -48,19 +76,21 @@ export class ConflictPanel implements vscode.Disposable {
       this.panel.title = `Conflict: ${nameOf(subject[0])}`;
       if (page?.body !== this.page.body) {
         this.page = page ?? NO_CONFLICT;
-        void this.panel.webview.postMessage(this.page);
+        void this.send();
       }
     }
   }
 
   dispose(): void {
-    this.panel?.dispose();
+    this.serializer.dispose();
   }
 
-  private create(): vscode.WebviewPanel {
-    const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
-    const options = { enableScripts: true, enableFindWidget: true, localResourceRoots: [] };
-    const panel = vscode.window.createWebviewPanel("muc-lint.conflict", "Conflict", place, options);
+  private send(): Thenable<boolean> | undefined {
+    return this.panel?.webview.postMessage({ page: this.page, subject: this.subject });
+  }
+
+  private adopt(panel: vscode.WebviewPanel): vscode.WebviewPanel {
+    panel.webview.options = { enableScripts: true, localResourceRoots: [] };
     panel.onDidDispose(() => {
       this.panel = this.subject = undefined;
     });
@@ -80,7 +110,7 @@ export class ConflictPanel implements vscode.Disposable {
       case "":
         return undefined;
       case "ready":
-        return this.panel?.webview.postMessage(this.page);
+        return this.send();
       case "check":
         return vscode.commands.executeCommand("muc-lint.check", ...(this.subject ?? []));
       case "preview":

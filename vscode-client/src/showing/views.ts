@@ -12,9 +12,13 @@ export class Views implements vscode.TextDocumentContentProvider, vscode.Disposa
   /** A view stands under the path of the file that it comes from, and a later one takes its place. */
   put(origin: string, name: string, text: string): vscode.Uri {
     const uri = vscode.Uri.from({ scheme: SCHEME, path: `${vscode.Uri.parse(origin).path}/${name}` });
-    this.texts.set(uri.toString(), text);
-    this.changes.fire(uri);
+    this.replace(uri, text);
     return uri;
+  }
+
+  replace(view: vscode.Uri, text: string): void {
+    this.texts.set(view.toString(), text);
+    this.changes.fire(view);
   }
 
   provideTextDocumentContent(uri: vscode.Uri): string {

@@ -34,6 +34,7 @@ const COMPANIONS = { scheme: "file", pattern: "**/{*.json,*.mzp,muc-lint.toml,py
 export class Server {
   private client?: LanguageClient;
   private isNeeded = false;
+  private questions: Status["questions"];
   // Starts and stops take turns, since settings may change while one is under way.
   private turns = Promise.resolve();
 
@@ -118,6 +119,7 @@ export class Server {
         richClient: true,
         appliesFixes: true,
         dataChoices: this.listener.dataChoices(),
+        questions: this.questions,
       }),
       middleware: {
         // The client would lose an edit that is made between such a closing and opening.
@@ -127,7 +129,10 @@ export class Server {
       },
     };
     this.client = new LanguageClient("muc-lint", { command, args: ["server"], transport: TransportKind.stdio }, options);
-    this.client.onNotification("muc-lint/status", (status) => this.listener.onStatus(status));
+    this.client.onNotification("muc-lint/status", (status: Status) => {
+      this.questions = status.questions;
+      this.listener.onStatus(status);
+    });
     await this.client.start();
   }
 

@@ -20,7 +20,7 @@ from muc_grammar.queries import Expression, Member
 from muc_grammar.text.source import Span
 from muc_lint import budgets
 from muc_lint.analysis.facts import has_syntax
-from muc_lint.analysis.figures.limits import Limits
+from muc_lint.analysis.figures.limits import Limits, own_limits
 from muc_lint.findings import Task, Timeline
 
 
@@ -111,15 +111,15 @@ class _Shop:
         self.others.append(term)
         return []
 
-    def attempt(self, limits: Limits) -> dict[Variable, int]:
-        """Each task as early as it can go, the most urgent first. Empty if one fits nowhere."""
+    def attempt(self, limits: Limits, given: dict[Variable, int]) -> dict[Variable, int]:
+        """Each other task as early as it can go, the most urgent first. Empty if one cannot."""
         before = {t: [order for order in self.orders if order.second is t] for t in self.lengths}
         needs = {task: [order.first for order in orders] for task, orders in before.items()}
         latest = {task: limits[task].hi for task in needs}
         for task in reversed(list(TopologicalSorter(needs).static_order())):
             for first, _, gap in before[task]:
                 latest[first] = min(latest[first], latest[task] - gap)
-        starts: dict[Variable, int] = {}
+        starts = dict(given)
         while len(starts) < len(needs):
             ready = [t for t in needs if t not in starts and all(n in starts for n in needs[t])]
             task = min(ready, key=lambda t: (latest[t] + self.lengths[t], limits[t].lo))
@@ -132,6 +132,21 @@ class _Shop:
                 return {}
             starts[task] = time
         return starts
+
+    def latest_starts(self, limits: Limits, given: dict[Variable, int]) -> dict[Variable, int]:
+        """A task whose start is given does not move, so it limits those that must make way."""
+        latest = {task: limits[task].hi for task in self.lengths}
+        for first, second, gap in self.orders:
+            if second in given:
+                latest[first] = min(latest[first], given[second] - gap)
+        for resource in self.resources:
+            fixed = {task: given[task] for task in resource.uses if task in given}
+            for task, start in fixed.items():
+                others = {other: time for other, time in fixed.items() if other is not task}
+                if not resource.fits(task, start, others):
+                    later = [t - resource.uses[task][0] for t in others.values() if t >= start]
+                    latest[task] = min([latest[task], *later])
+        return latest
 
 
 def _written_length(model: Model, constraint: Constraint) -> int:
@@ -157,15 +172,18 @@ def timeline(model: Model, conflict: Conflict, limits: Limits) -> Timeline | Non
     limits = dict(limits)
     for term in shop.others:  # such as a makespan, which limits several tasks at once
         limits |= narrow(term, limits.__getitem__) or {}
+    hard = own_limits([constraint.term for constraint in conflict.background])
+    given = {t: hard[t].lo for t in shop.lengths if t in hard and hard[t].lo == hard[t].hi}
+    latest = shop.latest_starts(limits, given)
     try:
-        starts = shop.attempt(limits)
+        starts = shop.attempt(limits, given)
     except CycleError:
         return None
-    if all(start <= limits[task].hi for task, start in starts.items()):
+    if all(start <= latest[task] for task, start in starts.items()):
         return None  # the conflict lies in something that a time line does not show
     tasks = []
     for task in sorted(starts, key=starts.__getitem__):
         start, length = starts[task], shop.lengths[task]
-        window = limits[task].lo, limits[task].hi + length
+        window = limits[task].lo, latest[task] + length
         tasks.append(Task(task.name, shop.spans[task], start, start + length, *window))
     return Timeline(tuple(tasks), is_forced=not shop.resources)

@@ -55,6 +55,17 @@ class Checking:
         self._timers.start(self._show, path, 0.15)
         if self._client.check_on_type:
             self._timers.start(self.check, path, self._client.debounce_seconds)
+        else:
+            self._timers.start(self._check_if_saved, path, 0.15)
+
+    def _check_if_saved(self, path: str) -> None:
+        """After an undo or a checkout, the text can equal the file, and then no save will come."""
+        document = self._documents.get(path)
+        if document and document.has_file and not self._documents.is_unsaved(path):
+            models = [model for model in self._workspace.reading(path) if not model.is_orphan]
+            checked = {self._seen.get(model.instance, {}).get(path) for model in models}
+            if checked - {document.source.text}:
+                self.check(path)
 
     def check(self, path: str, search: bool = False) -> None:
         """Solve every model that reads this file."""
@@ -90,8 +101,9 @@ class Checking:
         """An open file counts as the editor has it, though it may no longer be unsaved."""
         if others := paths - self._documents.keys():
             self.replan(others)
-        else:
-            self._send_statuses()
+        for path in paths - others:
+            self._check_if_saved(path)
+        self._send_statuses()
 
     def replan(self, changed: set[str] | None = None) -> None:
         """After a change of files, folders or choices, which may give any document other models."""
@@ -145,7 +157,7 @@ class Checking:
     def _solve(self, models: Iterable[TrackedModel], path: str) -> None:
         solvable = [model for model in dict.fromkeys(models) if not model.is_orphan]
         for model in solvable:
-            files = (model.instance.path, *model.instance.data, *sorted(model.other_data))
+            files = sorted(model.files | model.other_data)
             self._seen[model.instance] = {file: self._documents.text(file) for file in files}
         self._scheduler.submit([self._request("analyse", model, path) for model in solvable])
         self._send_statuses()

@@ -29,6 +29,7 @@ class Shown(NamedTuple):
     diagnostic: Diagnostic
     lines: tuple[str, ...]
     is_out_of_date: bool = False
+    suspect: Note | None = None  # that the lines name
 
 
 def for_file(path: str, workspace: Workspace) -> list[types.Diagnostic]:
@@ -54,7 +55,7 @@ def shown_in(path: str, workspace: Workspace) -> list[tuple[TrackedModel | None,
             for diagnostic in model.diagnostics()
             if diagnostic.span.path == path and diagnostic.core is None
         ]
-        marks = _conflicts(path, model.conflict, len(models) > 1) if model.conflict else ()
+        marks = conflict_marks(path, model.conflict, len(models) > 1) if model.conflict else ()
         for shown in sorted([*plain, *marks], key=lambda shown: shown.diagnostic.span):
             span, code, message = shown.diagnostic[:3]
             found.setdefault(
@@ -63,7 +64,7 @@ def shown_in(path: str, workspace: Workspace) -> list[tuple[TrackedModel | None,
     return list(found.values())
 
 
-def _conflicts(path: str, result: Result, names_data: bool) -> Iterator[Shown]:
+def conflict_marks(path: str, result: Result, names_data: bool = False) -> Iterator[Shown]:
     report, is_current = result.report, result.is_current
     data = [os.path.basename(name) for name in report.texts if is_data_name(name)]
     suffix = f" (with {', '.join(data)})" if data and names_data else ""
@@ -82,9 +83,10 @@ def _conflicts(path: str, result: Result, names_data: bool) -> Iterator[Shown]:
             lines.append(f"suspect: {suspect.message}")
         elif suspect and not _marks(core, suspect) and diagnostic.core == 0:
             lines.append(f"suspect: {place(suspect.span, path)}, {suspect.message}")
+        named = suspect if len(lines) > 2 else None
         if span := result.follow(diagnostic.span):
             followed = diagnostic._replace(span=span, related=_followed(related, result))
-            yield Shown(followed, tuple(filter(None, lines)), not is_current)
+            yield Shown(followed, tuple(filter(None, lines)), not is_current, named)
 
 
 def _marks(core: Core, suspect: Note) -> bool:

@@ -10,6 +10,7 @@ from lsprotocol import types
 from muc_grammar.text.source import Span
 from muc_lint import budgets
 from muc_lint.findings import Core
+from muc_lint.lsp.features.diagnostics import conflict_marks
 from muc_lint.lsp.features.names import meaning
 from muc_lint.lsp.state.client import Client
 from muc_lint.lsp.state.models import TrackedModel
@@ -82,13 +83,16 @@ def _conflict(here: Span, result: Result, client: Client, style: _Plain) -> Iter
         return span.path == here.path and span[1:3] <= here[1:3] <= span[3:]
 
     cores = [core for core in report.cores if any(map(is_here, _places(core)))]
+    # VS Code puts the diagnostics, with the reason and maybe the suspect, above this hover.
+    marks = conflict_marks(here.path, result) if client.is_rich and is_current else ()
+    said = [mark for mark in marks if is_under_pointer(mark.diagnostic.span)]
     for core in cores[:1]:
-        # VS Code puts the diagnostic, which starts with the reason, above this hover.
-        is_said = client.is_rich and is_current and any(map(is_under_pointer, core.sites))
         lead = "Conflict:" if is_current else "Conflict, out of date:"
-        reason = "" if is_said else core.reason
+        reason = "" if said else core.reason
         yield style.prose(reason or headline(core, report), lead)
     for rank, suspect in enumerate(report.suspects[: budgets.SUSPECTS]):
+        if any(mark.suspect == suspect for mark in said):
+            continue
         if is_here(suspect.span):
             yield style.prose(suspect.message, "Lesser suspect:" if rank else "Suspect:")
         elif cores and rank == 0 and (span := result.follow(suspect.span)):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import re
 from html import escape
 from urllib.parse import quote
@@ -11,13 +12,17 @@ from muc_lint.lsp.features import verdicts
 from muc_lint.lsp.state.documents import Documents
 from muc_lint.lsp.state.models import TrackedModel
 from muc_lint.render import pages
+from muc_lint.text.printable import printable
 
 _LINK_TO_LINE = re.compile(r'(href="#[^",]+,(\d+),\d+"[^>]*>line )\d+')
 _CHECK_NOW = '<a class="button" href="#check">Check now</a>'
 
 
 def page(model: TrackedModel, documents: Documents) -> dict[str, str]:
-    return {"body": _body(model, documents), "style": pages.stylesheet()}
+    path, *data = model.name.split("\n")
+    title = os.path.basename(path) + (f" with {verdicts.data_label(model, data)}" if data else "")
+    body = f'<p class="faint">{escape(printable(title))}</p>{_body(model, documents)}'
+    return {"body": body, "style": pages.stylesheet(), "subject": model.name}
 
 
 def _body(model: TrackedModel, documents: Documents) -> str:

@@ -42,6 +42,11 @@ def of(path: str, workspace: Workspace, is_busy: Callable[[Instance], bool]) -> 
         ],
         "data": _data_choice(path, workspace),
         "question": verdicts.question(asked[0]) if asked else None,
+        "questions": {
+            documents.uri(model): [documents.uri(solution) if solution else "", assumptions]
+            for model, (solution, assumptions) in workspace.questions.items()
+        },
+        "subjects": [model.name for model in models],
     }
 
 

@@ -27,7 +27,9 @@ def question(model: TrackedModel) -> str:
 
 def words(model: TrackedModel, result: Result) -> str:
     report = result.report
-    if any(diagnostic.code == "missing-data" for diagnostic in report.diagnostics):
+    if report.status == "error" and report.has("internal-error"):
+        return "not checked: muc-lint failed"
+    if report.has("missing-data"):
         needs_choice = len(model.check.candidates) > 1 and not model.instance.data
         return f"not checked: {'several data files fit' if needs_choice else 'data is missing'}"
     text = {"sat": "satisfiable", "unsat": "unsatisfiable", "unknown": "undecided"}.get(

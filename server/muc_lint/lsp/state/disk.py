@@ -11,17 +11,17 @@ from contextlib import suppress
 
 from muc_grammar.text.source import Source, UnreadableError, read_source
 
-Stamp = tuple[float, int, int]
+Stamp = tuple[float, float, int, int]
 
 
 def stamp(path: str) -> Stamp | None:
-    """None unless it is a regular file."""
+    """None unless it is a regular file. A program can put back its mtime, but not its ctime."""
     try:
         status = os.stat(path)
     except (OSError, ValueError):
         return None
     is_file = stat.S_ISREG(status.st_mode)
-    return (status.st_mtime, status.st_size, status.st_ino) if is_file else None
+    return (status.st_mtime, status.st_ctime, status.st_size, status.st_ino) if is_file else None
 
 
 class Disk:
@@ -47,7 +47,7 @@ class Disk:
         with suppress(UnreadableError):
             source = read_source(path)
             # Some file systems keep times to 2 s, so a newer file may change and keep its stamp.
-            if abs(time.time() - now[0]) > 2:
+            if all(abs(time.time() - moment) > 2 for moment in now[:2]):
                 self._settled[path] = now, source
             return source
         return None

@@ -36,6 +36,12 @@ class TrackedModel:
         return is_data_name(self.instance.path)
 
     @property
+    def name(self) -> str:
+        """Tells it from every other model, and from the same one with other data."""
+        data = filter(is_data_name, self.check.files[1:])
+        return "\n".join([self.instance.path, *(d for d in data if d != self.instance.solution)])
+
+    @property
     def other_data(self) -> set[str]:
         """The files of the other data sets, which its fixes must suit."""
         return set(self.check.others_files) - self.files

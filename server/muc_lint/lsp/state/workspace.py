@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from muc_grammar.program.instance import Instance
 from muc_grammar.text.problems import Problem
-from muc_lint.lsp.state.documents import Documents
+from muc_lint.lsp.state.documents import Documents, path_of
 from muc_lint.lsp.state.models import TrackedModel
 from muc_lint.lsp.state.offered import Offered
 from muc_lint.project.config import CONFIG_NAMES
@@ -24,6 +24,10 @@ class Question(NamedTuple):
 
     solution: str | None
     assumptions: tuple[str, ...]
+
+    @staticmethod
+    def of(uri: str, assumptions: Iterable[str]) -> Question:
+        return Question(path_of(uri) if uri else None, tuple(assumptions))
 
 
 class _Plan(NamedTuple):
@@ -123,7 +127,6 @@ class Workspace:
         used = {instance for plan in self._plans.values() for instance in plan.instances}
         dropped = [self.models.pop(key) for key in list(self.models) if key not in used]
         paths = {instance.path for instance in used}
-        self.questions = {path: asked for path, asked in self.questions.items() if path in paths}
         self.last_satisfiable = {
             key: texts for key, texts in self.last_satisfiable.items() if key.path in paths
         }

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Sequence
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -13,12 +15,12 @@ from muc_grammar.program.instance import is_assumption
 from muc_grammar.text.problems import ERRORS
 from muc_grammar.text.source import Span
 from muc_lint import __version__
-from muc_lint.findings import Diagnostic, Edit, Note, Report
+from muc_lint.findings import Diagnostic, Edit, Fix, Note, Report
 from muc_lint.render import outline
 from muc_lint.render.formats import Options
 from muc_lint.render.rules import rule
 from muc_lint.render.terminal import data_suffix
-from muc_lint.text.phrases import fix_label, place, short_path
+from muc_lint.text.phrases import callees, fix_label, place, short_path
 
 Json = dict[str, Any]
 _SCHEMA = (
@@ -29,10 +31,9 @@ _SCHEMA = (
 def render(reports: Sequence[Report], options: Options) -> str:
     codes = sorted({diagnostic.code for report in reports for diagnostic in report.diagnostics})
     results = [
-        _result(report, diagnostic, data_suffix(report, reports))
-        | {"ruleIndex": codes.index(diagnostic.code)}
+        result | {"ruleIndex": codes.index(result["ruleId"])}
         for report in reports
-        for diagnostic in report.diagnostics
+        for result in _results(report, data_suffix(report, reports))
     ]
     driver = {"name": "muc-lint", "version": __version__, "rules": list(map(_rule, codes))}
     run = {
@@ -41,7 +42,7 @@ def render(reports: Sequence[Report], options: Options) -> str:
         "newlineSequences": ["\r\n", "\n", "\r"],
         "results": results,
     }
-    return json.dumps({"$schema": _SCHEMA, "version": "2.1.0", "runs": [run]}, indent=1) + "\n"
+    return json.dumps({"$schema": _SCHEMA, "version": "2.1.0", "runs": [run]}) + "\n"
 
 
 def _rule(code: str) -> Json:
@@ -55,11 +56,27 @@ def _rule(code: str) -> Json:
     }
 
 
-def _result(report: Report, diagnostic: Diagnostic, suffix: str) -> Json:
+def _results(report: Report, suffix: str) -> Iterator[Json]:
+    """A long conflict's places and fixes are given once, and its other results link to there."""
+    sizes = Counter(diagnostic.core for diagnostic in report.diagnostics)
+    sites = [core.sites for core in report.cores]
+    firsts: dict[int | None, Diagnostic] = {}
+    for diagnostic in report.diagnostics:
+        first = firsts.setdefault(diagnostic.core, diagnostic)
+        fixes = [fix for fix in report.fixes if diagnostic.core in fix.cores]
+        if diagnostic.core is not None and sizes[diagnostic.core] > 8 and diagnostic is not first:
+            bodies = callees(sites[diagnostic.core].get(diagnostic.span, []))
+            related = (Note(first.span, "the whole conflict, and its fixes"), *bodies)
+            yield _result(report, diagnostic._replace(related=related), [], suffix)
+        else:
+            yield _result(report, diagnostic, fixes, suffix)
+
+
+def _result(report: Report, diagnostic: Diagnostic, fixes: Sequence[Fix], suffix: str) -> Json:
     """GitHub shows a related location only if the message links to it."""
     related = [Note(outline.on_disk(span, report), text) for span, text in diagnostic.related]
     links = [
-        f"[{_escaped(place(span, diagnostic.span.path))}]({number})"
+        f"[{_link_text(place(span, diagnostic.span.path))}]({number})"
         for number, (span, _) in enumerate(diagnostic.related, 1)
     ]
     lines = map(_escaped, (diagnostic.message + suffix, *outline.advice(report, diagnostic)))
@@ -75,17 +92,19 @@ def _result(report: Report, diagnostic: Diagnostic, suffix: str) -> Json:
             {"id": number, **_location(span), "message": {"text": _escaped(message)}}
             for number, (span, message) in enumerate(related, 1)
         ]
-    fixes = [
-        _fix(fix_label(fix), fix.edits) for fix in report.fixes if diagnostic.core in fix.cores
-    ]
+    offers = [_fix(fix_label(fix), fix.edits) for fix in fixes]
     if not is_assumption(diagnostic.span.path):
-        fixes += [_fix(*mend) for mend in diagnostic.offers]
-    return result | {"fixes": fixes} if fixes else result
+        offers += [_fix(*mend) for mend in diagnostic.offers]
+    return result | {"fixes": offers} if offers else result
 
 
 def _escaped(text: str) -> str:
     """In SARIF's plain text, braces make placeholders and `[text](target)` makes a link."""
     return text.replace("{", "{{").replace("}", "}}").replace("](", "] (")
+
+
+def _link_text(text: str) -> str:
+    return re.sub(r"[\\\[\]]", r"\\\g<0>", _escaped(text))
 
 
 def _artifact(path: str) -> Json:
