@@ -45,6 +45,12 @@ class Loader:
         other._program, other._deferrer = self._program, self._deferrer
         return other
 
+    def for_other_data(self) -> Loader:
+        """A loader that has parsed and typed what this one has, and has ground nothing."""
+        other = Loader()
+        other.checker, other._program = self.checker.fork(), self._program
+        return other
+
     def _reload(self, instance: Instance, read: Reader, deadline: Deadline) -> CspModel:
         """Without the lints."""
         other = self.fork()

@@ -48,6 +48,11 @@ class Symbols:
             return [item.name]
         return [program.cases[name][0]] if name in program.cases else []
 
+    def declares(self, name: str) -> bool:
+        program = self.program
+        tables = (program.declarations, program.cases, program.functions, program.aliases)
+        return any(name in table for table in tables)
+
     def items_naming(self, name: str) -> list[Item]:
         return [
             item for item in self.program.items if name in item.names or f"{name}⁻¹" in item.names

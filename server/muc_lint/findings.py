@@ -104,6 +104,7 @@ class Core(NamedTuple):
     tables: tuple[Table, ...] = ()
     timeline: Timeline | None = None
     confirmed_by: str | None = None
+    data_sets: tuple[str, ...] = ()  # those with which the same lines clash, where it has several
 
     @property
     def sites(self) -> dict[Span, list[Member]]:

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from checks import write
-from commands import outcomes, run, run_json
+from commands import outcomes, run
 from muc_lint.project.outlines import Outline
 from muc_lint.project.planning import Planner
 
@@ -22,11 +22,13 @@ def test_the_one_file_that_fits_is_used_and_named():
         assert outcomes(*arguments) == [("week.dzn", "unsat")]
 
 
-def test_several_files_that_fit_are_named_with_the_directive():
+def test_every_file_that_fits_is_checked_and_the_editor_may_choose():
     write({"m.mzn": MODEL, "a b.dzn": LOOSE, "c.dzn": TIGHT})
-    (file,) = run_json("m.mzn")
-    message = file["diagnostics"][0]["message"]
-    assert "a b.dzn and c.dzn" in message and '`% muc-lint: data="a b.dzn"`' in message
+    for arguments in (["m.mzn"], ["."], ["--changed", "m.mzn"]):
+        assert outcomes(*arguments) == [("a b.dzn", "sat"), ("c.dzn", "unsat")]
+        assert run(*arguments).returncode == 1
+    (check,) = Planner({}, chosen={}).checks("m.mzn")
+    assert "a b.dzn and c.dzn" in check.note and '`% muc-lint: data="a b.dzn"`' in check.note
     assert outcomes("--changed", "c.dzn") == [("c.dzn", "unsat")]
     (check,) = Planner({}, chosen={"m.mzn": ("c.dzn",)}).checks("m.mzn")
     assert (check.instance.data, check.candidates) == (("c.dzn",), ("a b.dzn", "c.dzn"))
@@ -34,7 +36,7 @@ def test_several_files_that_fit_are_named_with_the_directive():
 
 def test_a_file_that_nearly_fits_is_named_with_what_it_lacks():
     write({"m.mzn": MODEL, "d.dzn": "n = 5; mm = 1;"})
-    assert "d.dzn beside it does not fit, since it gives no value to `m`" in run("m.mzn").words
+    assert "d.dzn does not fit, since it gives no value to `m`" in run("m.mzn").words
 
 
 def test_files_that_assign_the_same_parameters_are_alternatives():

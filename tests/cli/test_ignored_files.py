@@ -8,7 +8,7 @@ import pytest
 from checks import CLASH, git, write
 from commands import run
 from muc_lint.project.config import Configs
-from muc_lint.project.folders import models_in
+from muc_lint.project.folders import Folders
 
 pytestmark = pytest.mark.usefixtures("folder")
 FILES = [
@@ -20,7 +20,7 @@ PIECES = r"* * ** / / / d e a keep z .csp *.csp ? [a-k] [!a] [z-a] []a] [a-] [[:
 
 
 def found():
-    return {Path(path).as_posix() for path in models_in(".", Configs({}))}
+    return {Path(path).as_posix() for path in Folders(Configs({})).models_in(".")}
 
 
 def pattern_lists():

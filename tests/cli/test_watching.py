@@ -27,7 +27,7 @@ def after_the_core(folder, monkeypatch):
     lint = worker.lint
 
     def install(action):
-        def patched(instance, settings, overlays, progress, publish, deadline):
+        def patched(instance, settings, overlays, progress, publish, deadline, parsed):
             def publish_and_act(report):
                 publish(report)
                 action()

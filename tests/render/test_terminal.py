@@ -156,7 +156,9 @@ def test_five_fixes_keep_their_numbers_and_leave_no_problem_out():
         ]
 
     best = [(n, n) for n in (1, 2, 3, 4, 7)]
-    assert numbers(full(report, report)) == best + [(n + 8, n) for n, _ in best]
+    assert numbers(full(report, report._replace(path="other.csp"))) == best + [
+        (n + 8, n) for n, _ in best
+    ]
     assert len(numbers(full(report, all_fixes=True))) == 8
     assert "--all-fixes" in full(report) and "--all-fixes" not in full(report, all_fixes=True)
     assert f"[correction] Try 1\n2 | constraint x < 6;\n  | {' ' * 13}+\n" in full(report)

@@ -141,7 +141,7 @@ test("a conflict is seen, explained, drawn, mended, made again, cleared and ques
 test("the panel, a solution and a question keep in step with the model", async (context) => {
   const model = `% muc-lint: data=busy.dzn\n% muc-lint: data=quiet.dzn\n${MODEL}`;
   const data = { "busy.dzn": "crews = 4;\nvans = 3;\n", "quiet.dzn": "crews = 2;\nvans = 3;\n" };
-  const files = { "job-shop.csp": JOB_SHOP, "other.csp": JOB_SHOP, "vans.mzn": model, "one.csp": "var 7..7: x;\n", ...data };
+  const files = { "job-shop.csp": JOB_SHOP, "other.csp": JOB_SHOP, "vans.mzn": model, "one.csp": "var 7..8: x;\n\n", ...data };
   await inWorkbench(context, { files }, async (editor) => {
     const scrolled = () => editor.panel.locator("html").evaluate((page) => page.scrollTop);
     await editor.open("job-shop.csp");
@@ -167,7 +167,11 @@ test("the panel, a solution and a question keep in step with the model", async (
     await editor.statusShows(SOLVED);
     await editor.command("muc-lint: Show a Solution");
     await editor.textShows(/x\s=\s7;/);
-    fs.writeFileSync(path.join(editor.folder, "one.csp"), "var 8..8: x;\n");
+    await editor.page.locator(".view-line", { hasText: "var" }).click();
+    await editor.goTo(2, 1);
+    await editor.page.keyboard.type("constraint x > 7;");
+    await editor.textShows(/has\schanged/);
+    await editor.save();
     await editor.textShows(/x\s=\s8;/);
     await editor.page.locator(".tab", { hasText: "solution of" }).click({ button: "middle" });
 

@@ -43,12 +43,14 @@ class Analyzer:
     `publish`, where given, gets a whole report each time that there is more to show.
     """
 
-    def __init__(self, instance: Instance, settings: Settings) -> None:
+    def __init__(
+        self, instance: Instance, settings: Settings, loader: Loader | None = None
+    ) -> None:
         self.instance = instance
         self.settings = settings
         self.model: Model | None = None
         self.last_satisfiable: Mapping[str, str] | None = None
-        self._loader: Loader | None = None
+        self.loader = loader
         self._decider = Decider(settings.options)
         self._warm_start = WarmStart(instance, self._decider, settings.cache)
         self._judgement: Judgement | None = None
@@ -77,7 +79,7 @@ class Analyzer:
             )
         except OutOfTimeError:
             message = while_reading(
-                self.settings, path, self._loader.stopped_at if self._loader else None
+                self.settings, path, self.loader.stopped_at if self.loader else None
             )
             return Report.failure(path, data, "undecided", message)
         self._judgement = Judgement(self.instance, self.settings, model, self._decider, started)
@@ -97,8 +99,8 @@ class Analyzer:
             return XcspModel(read(self.instance.path), deadline)
         from muc_grammar.loader import Loader
 
-        self._loader = self._loader or Loader()
-        return self._loader.load(self.instance, read, deadline)
+        self.loader = self.loader or Loader()
+        return self.loader.load(self.instance, read, deadline)
 
     def _timed(self, report: Report, started: float, deadline: Deadline) -> Report:
         is_unhurried = (
@@ -172,11 +174,17 @@ def lint(
     progress: Progress = lambda _: None,
     publish: Publish | None = None,
     deadline: Deadline | None = None,
+    parsed: dict[str, Loader] | None = None,
 ) -> Report:
-    """Everything about one model, from cold."""
-    analyzer, read = Analyzer(instance, settings), reader(overlays or {})
+    """Everything about one instance. `parsed` keeps the last model for its next data set."""
+    parsed = {} if parsed is None else parsed
+    analyzer = Analyzer(instance, settings, parsed.get(instance.path))
+    read = reader(overlays or {})
+    parsed.clear()
     until = deadline or Deadline(settings.time_limit)
     report = guarded(instance, lambda: analyzer.analyse(read, until, progress, publish))
+    if analyzer.model and analyzer.loader:
+        parsed[instance.path] = analyzer.loader.for_other_data()
     if publish and report.cores:
         publish(report)
     advised = guarded(instance, lambda: analyzer.advise(report, until, progress, None, publish))

@@ -15,7 +15,7 @@ _HELP_WIDTH = 80  # to ask the terminal, argparse would import shutil on every r
 _DESCRIPTION = "Show the few constraints of a model that clash, why, and how to mend them."
 _PATHS = (
     "models (.csp, .mzn, XCSP3 .xml), projects (.mzp), folders, or -; "
-    ".dzn and .json files given with one model are its data"
+    ".dzn, .json and .mpc files given with one model supply its data"
 )
 _EPILOG = """\
 `muc-lint server` starts the language server.
@@ -58,9 +58,19 @@ def parse(arguments: list[str]) -> argparse.Namespace:
 
     add = parser.add_argument_group("input").add_argument
     add("--stdin-filename", metavar="NAME", help="the path that standard input stands for")
+    add("-d", "--data", metavar="FILE", action="append", default=[], help="a file of data")
+    add(
+        "-D",
+        "--cmdline-data",
+        metavar="TEXT",
+        action="append",
+        default=[],
+        help='data, such as "n = 8"; both may be repeated',
+    )
     add(
         "-I",
         "--include-path",
+        "--search-dir",
         metavar="DIR",
         action="append",
         default=[],
@@ -168,7 +178,7 @@ def parse(arguments: list[str]) -> argparse.Namespace:
     )
 
     options = parser.parse_intermixed_args(arguments)
-    if not (options.paths or options.version or options.stdin_filename):
+    if not (options.paths or options.version or options.stdin_filename or options.changed):
         parser.error("give a model, a folder, or - for standard input")
     if "all_cores" in options and "smallest" in options:
         parser.error("--all-cores and --smallest cannot be combined")

@@ -15,6 +15,7 @@ from muc_lint.cli.display import tell
 from muc_lint.cli.jobs import Plan, UsageError
 from muc_lint.findings import Fix, Report
 from muc_lint.project.atomic import ChangedError, replace_all, uninterrupted
+from muc_lint.project.file_kinds import DEFINITIONS
 from muc_lint.text.edits import edited
 from muc_lint.text.phrases import counted
 from muc_lint.text.printable import printable
@@ -59,8 +60,11 @@ def chosen_fix(reports: Sequence[Report], number: int) -> tuple[Report, Fix]:
 
 def apply(report: Report, fix: Fix) -> None:
     """All of the fix is written, or none of it."""
+    if any(span.path == DEFINITIONS for span, _ in fix.edits):
+        raise UsageError(f"this fix changes what -D gives, so make it there: {fix.title}")
     try:
-        sources = {path: read_source(path) for path in report.texts if not is_assumption(path)}
+        paths = [path for path in report.texts if not is_assumption(path) and path != DEFINITIONS]
+        sources = {path: read_source(path) for path in paths}
         for path, source in sources.items():
             if source.text != report.texts[path]:
                 raise ChangedError(path)

@@ -5,6 +5,8 @@ from __future__ import annotations
 import os
 import sys
 from argparse import Namespace
+from collections import Counter
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -14,9 +16,16 @@ from muc_grammar.text.source import Source, UnreadableError, read_source
 from muc_lint.project import folders
 from muc_lint.project.config import CONFIG_NAMES
 from muc_lint.project.discovery import Found
-from muc_lint.project.file_kinds import is_data_name, is_project_name, is_xcsp3_name
+from muc_lint.project.file_kinds import (
+    DEFINITIONS,
+    is_checker_name,
+    is_data_name,
+    is_project_name,
+    is_xcsp3_name,
+)
 from muc_lint.project.planning import Check, Planner
 from muc_lint.settings import Settings
+from muc_lint.text.phrases import short_path
 
 
 class UsageError(Exception):
@@ -24,37 +33,100 @@ class UsageError(Exception):
 
 
 class Plan(NamedTuple):
-    """`overlays` hold standard input, and `problems` are those of the configuration."""
+    """`overlays` hold standard input and `-D`, and `problems` are those of the configuration."""
 
     checks: list[Check]
     overlays: dict[str, str]
     problems: list[Problem]
+    notes: list[str]
 
 
 def plan(options: Namespace) -> Plan:
-    paths, overlays = list(options.paths or ["-"]), {}
+    _add_parameter_files(options)
+    paths, overlays = list(options.paths or ["-"] * bool(options.stdin_filename)), {}
     if "-" in paths:
         source = _standard_input(options.stdin_filename)
         overlays[source.path] = source.text
         paths = [source.path if path == "-" else path for path in paths]
+    data = list(options.data)
+    if options.cmdline_data:
+        texts = (text.rstrip().removesuffix(";") for text in options.cmdline_data if text.strip())
+        overlays[DEFINITIONS] = "".join(f"{text};\n" for text in texts)
+        data.append(DEFINITIONS)
     solution = options.solution
     if solution == "-":
         if overlays:
             raise UsageError("standard input cannot be both the model and the solution")
         solution = "<stdin>"
         overlays[solution] = _standard_input(solution).text
-    for path in filter(_is_stream, filter(None, {*paths, solution} - overlays.keys())):
+    for path in filter(_is_stream, filter(None, {*paths, *data, solution} - overlays.keys())):
         with suppress(UnreadableError):  # the worker says why
             overlays[path] = read_source(path).text
     paths = list({os.path.abspath(path): path for path in paths}.values())
-    root = os.curdir if options.changed else None
-    planner = Planner(overlays, _flags(options), root, include_paths=options.include_path)
-    found = (_changed if options.changed else _named)(paths, planner)
+    checkers = list(filter(is_checker_name, paths))
+    notes = [f"{path} is a solution checker, so it is not checked as a model" for path in checkers]
+    paths = [path for path in paths if path not in checkers]
+    root, flags = os.curdir if options.changed else None, _flags(options)
+    planner = Planner(overlays, flags, root, include_paths=options.include_path)
+    if options.changed and data:
+        raise UsageError("-d and -D give the data of one model, so they do not go with --changed")
+    found = _changed(paths, planner, flags["since"]) if root else _named(paths, planner, data)
+    found = [each for one in found for each in planner.discovery.with_each_candidate(one)]
     problems = planner.problems  # without those of the neighbours, which are read next
+    notes += _unused_data(paths, found, planner)
     checks = planner.completed(found, solution, tuple(options.assume))
     if (options.solution or options.assume) and any(is_xcsp3_name(f.files[0]) for f in found):
         raise UsageError("--solution and --assume are for models, not for XCSP3 instances")
-    return Plan(checks, overlays, problems)
+    inferred = {
+        check.instance.path: check for check in checks if check.instance.data and check.note
+    }
+    counts = Counter(check.instance.path for check in checks)
+    # A hook may check just one of the files that fit.
+    notes += [f"{p} is {c.note}" for p, c in inferred.items() if counts[p] >= len(c.candidates)]
+    return Plan(checks, overlays, problems, notes)
+
+
+def _add_parameter_files(options: Namespace) -> None:
+    """An `.mpc` file holds flags of MiniZinc's as JSON, with paths that start from its folder."""
+    given = [path for path in options.paths if path.lower().endswith(".mpc")]
+    options.paths = [path for path in options.paths if path not in given]
+    for path in () if options.changed else given:
+        import json
+
+        try:
+            flags = dict(json.loads(read_source(path).text).items())
+        except (UnreadableError, ValueError, AttributeError, RecursionError) as error:
+            raise UsageError(f"cannot read {path} as a JSON object: {error}") from None
+        for names, values in (
+            (("m", "model"), options.paths),
+            (("d", "data"), options.data),
+            (("D", "cmdline-data"), options.cmdline_data),
+            (("I", "search-dir"), options.include_path),
+        ):
+            for key in [key for key in flags if key.lstrip("-") in names]:
+                for value in flags[key] if isinstance(flags[key], list) else [flags[key]]:
+                    if not isinstance(value, str):
+                        raise UsageError(f"{path}: `{key}` must be a string, or a list of them")
+                    place = os.path.normpath(os.path.join(os.path.dirname(path), value))
+                    values.append(value if "D" in names else place)
+    if given and not (options.paths or options.changed or options.stdin_filename):
+        raise UsageError(f"{given[0]} names no model, so give one with it")
+
+
+def _unused_data(paths: list[str], found: list[Found], planner: Planner) -> list[str]:
+    """A slip in a data file can make it fit no model, which must not pass in silence."""
+    used = {os.path.abspath(path) for each in found for path in (*each.files, *each.candidates)}
+    asked = tuple(os.path.join(os.path.abspath(path), "") for path in paths)
+    misfits = {os.path.abspath(p): why for p, (_, why) in planner.discovery.misfits.items()}
+    unknown = [p for p in paths if p.lower().endswith(".dzn") and os.path.exists(p)]
+    notes = [
+        f"{short_path(path)} is not checked: "
+        + (f"it does not fit {misfits[path]}" if path in misfits else "no model is known to use it")
+        for path in sorted({*misfits, *map(os.path.abspath, unknown)} - used)
+        if os.path.join(path, "").startswith(asked)
+    ]
+    rest = f"{len(notes) - 5:,} more data files fit no model"
+    return notes if len(notes) <= 6 else [*notes[:5], rest]
 
 
 def _is_stream(path: str) -> bool:
@@ -86,18 +158,20 @@ def _standard_input(name: str | None) -> Source:
     return Source("<stdin>.xml", source.text) if is_xml else source
 
 
-def _named(paths: list[str], planner: Planner) -> list[Found]:
+def _named(paths: list[str], planner: Planner, flagged: Sequence[str] = ()) -> list[Found]:
     discovery = planner.discovery
-    data = [path for path in paths if is_data_name(path)]
+    data = [*filter(is_data_name, paths), *flagged]
     others = [path for path in paths if not is_data_name(path)]
     if data and len(others) == 1 and not (os.path.isdir(others[0]) or is_project_name(others[0])):
         if is_xcsp3_name(others[0]):
             raise UsageError("an XCSP3 instance takes no data files")
         return discovery.with_data(others[0], data)
+    if flagged:
+        raise UsageError("-d and -D give the data of one model, so name just one")
     models, found = list[str](), list[Found]()
     for path in others:
         if os.path.isdir(path):
-            models += folders.models_in(path, planner.configs)
+            models += discovery.folders.models_in(path)
         elif is_project_name(path):
             found += planner.of_project(path)
         else:
@@ -113,17 +187,22 @@ def _named(paths: list[str], planner: Planner) -> list[Found]:
     return found
 
 
-def _changed(paths: list[str], planner: Planner) -> list[Found]:
+def _changed(paths: list[str], planner: Planner, since: str) -> list[Found]:
     """No file is taken for another's data here: files that change together need not be related."""
+    from muc_lint.project.history import hidden_changes
+
     found: list[Found] = []
-    for path, readers in planner.readers(paths, os.curdir).items():
+    hidden = [path for path in hidden_changes(since) if path not in paths]
+    if not (paths or hidden):
+        return []
+    for path, readers in planner.readers([*paths, *hidden], os.curdir).items():
         config = planner.configs.for_file(path)
         if os.path.basename(path) in CONFIG_NAMES:
             folder = os.path.dirname(path) or os.curdir
             if config.folder == os.path.abspath(folder):
                 found += _named([folder], planner)
-        elif readers or is_data_name(path):
+        elif readers or is_data_name(path) or path in hidden:
             found += readers
-        elif not config.excludes(path):
+        elif not (config.excludes(path) or (is_xcsp3_name(path) and not folders.is_xcsp3(path))):
             found += _named([path], planner)
     return found

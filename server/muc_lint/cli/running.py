@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from argparse import Namespace
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from time import monotonic
@@ -14,7 +15,9 @@ from muc_grammar.text.source import UnreadableError, read_source
 from muc_lint.cli.display import Display, tell, write_exactly
 from muc_lint.cli.jobs import Plan, UsageError, plan
 from muc_lint.findings import Report
+from muc_lint.project.file_kinds import DEFINITIONS
 from muc_lint.project.planning import Check
+from muc_lint.render.data_sets import causes
 
 if TYPE_CHECKING:
     from muc_lint.project.cache import Entry
@@ -24,7 +27,7 @@ def check(options: Namespace, started: float | None) -> int:
     planned = plan(options)
     for problem in planned.problems:
         _tell_on_its_line(problem)
-    if options.apply and planned.overlays:
+    if options.apply and planned.overlays.keys() - {DEFINITIONS}:
         raise UsageError("--apply needs a file to write to, not standard input")
     if options.apply and planned.problems:
         raise UsageError("--apply writes nothing until the configuration is mended")
@@ -47,7 +50,8 @@ def check(options: Namespace, started: float | None) -> int:
         elif options.diff and any(report.fixes for report in reports):
             write_exactly("".join(line for report in reports for line in changing.diff(report)))
             return _exit_status(planned, reports)
-    display.results(reports)
+    if reports or not (options.changed and options.output_format == "full"):
+        display.results(reports)  # a hook that has nothing to check says nothing
     return _exit_status(planned, reports)
 
 
@@ -64,9 +68,8 @@ def _tell_on_its_line(problem: Problem) -> None:
 
 
 def _tell_what_was_assumed(planned: Plan, options: Namespace, display: Display) -> None:
-    inferred = {c.instance.path: c.note for c in planned.checks if c.instance.data and c.note}
-    for path, note in inferred.items():
-        (tell if options.diff else display.note)(f"{path} is {note}")
+    for note in planned.notes:
+        (tell if options.diff else display.note)(note)
     if "since" in options and planned.checks:
         from muc_lint.project import git
 
@@ -76,10 +79,30 @@ def _tell_what_was_assumed(planned: Plan, options: Namespace, display: Display) 
 
 def _run(planned: Plan, display: Display, started: float | None = None) -> list[Report]:
     try:
-        reports = run_checks(planned.checks, planned.overlays, display, started)
+        reports = _each_cause_in_full(planned, display, started)
     finally:
         display.clear_progress()
     display.erase_preview()
+    return reports
+
+
+def _each_cause_in_full(planned: Plan, display: Display, started: float | None) -> list[Report]:
+    """Of a model's many data sets, only the first to show each conflict is searched for fixes."""
+    counts = Counter(check.instance.path for check in planned.checks)
+    checks = list(planned.checks)
+    for number, check in enumerate(checks):
+        if counts[check.instance.path] > 4 and not check.settings.all_fixes:
+            settings = check.settings._replace(fixes=False, other_instances=())
+            checks[number] = check._replace(settings=settings, others_files=())
+    reports, firsts = run_checks(checks, planned.overlays, display, started), dict[object, int]()
+    for number, report in enumerate(reports):
+        for cause in causes(report):
+            firsts.setdefault((report.path, cause), number)
+    wanted = sorted(n for n in set(firsts.values()) if planned.checks[n].settings.fixes)
+    wanted = [number for number in wanted if not checks[number].settings.fixes]
+    fuller = run_checks([planned.checks[number] for number in wanted], planned.overlays, display)
+    for number, report in zip(wanted, fuller, strict=True):
+        reports[number] = report if report.cores else reports[number]
     return reports
 
 
@@ -101,11 +124,10 @@ def run_checks(
 ) -> list[Report]:
     """The reports come in the order of the checks. A lone check's time counts from `started`."""
     entries: dict[int, Entry] = {}
-    for number, check in enumerate(checks):
-        if check.settings.cache and not overlays:
-            from muc_lint.project import cache
+    if not overlays and any(check.settings.cache for check in checks):
+        from muc_lint.project import cache
 
-            entries[number] = cache.Entry(check)
+        entries = cache.entries(checks)
     reports = {number: report for number, entry in entries.items() if (report := entry.load())}
     if pending := {number: check for number, check in enumerate(checks) if number not in reports}:
         from muc_lint.cli.pool import Pool

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from lsprotocol import types
 
+from muc_grammar.program.instance import is_assumption
 from muc_grammar.symbols import Symbols
 from muc_grammar.text.source import Source, Span
 from muc_lint.lsp.connection import MucServer, server
@@ -65,7 +66,8 @@ def definition(ls: MucServer, params: types.DefinitionParams) -> list[types.Loca
 def references(ls: MucServer, params: types.ReferenceParams) -> list[types.Location]:
     name = _name_at(ls, params.text_document.uri, params.position)
     left_out = [] if params.context.include_declaration else name.definitions()
-    return [ls.documents.location(span) for span in name.uses() if span not in left_out]
+    uses = [span for span in name.uses(ls.project) if not is_assumption(span.path)]
+    return [ls.documents.location(span) for span in uses if span not in left_out]
 
 
 @server.feature(types.TEXT_DOCUMENT_PREPARE_RENAME)
@@ -77,7 +79,9 @@ def prepare_rename(ls: MucServer, params: types.PrepareRenameParams) -> types.Ra
 @server.feature(types.TEXT_DOCUMENT_RENAME)
 def rename(ls: MucServer, params: types.RenameParams) -> types.WorkspaceEdit:
     name = _name_at(ls, params.text_document.uri, params.position)
-    return workspace_edit(name.renamed(params.new_name), ls.documents)
+    edits = [e for e in name.renamed(ls.project, params.new_name) if not is_assumption(e.span.path)]
+    ls.project.expect_renaming(edits)
+    return workspace_edit(edits, ls.documents)
 
 
 @server.feature(types.TEXT_DOCUMENT_COMPLETION, types.CompletionOptions(list(".=/,[")))

@@ -5,8 +5,10 @@ from __future__ import annotations
 import os
 import pickle
 import zlib
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
+from typing import NamedTuple
 
 import muc_engine
 import muc_grammar
@@ -16,6 +18,7 @@ from muc_grammar.text.cache_folder import cache_folder
 from muc_grammar.text.source import UnreadableError, read_source
 from muc_lint.findings import Report
 from muc_lint.project import git
+from muc_lint.project.file_kinds import stamp
 from muc_lint.project.planning import Check
 
 
@@ -39,43 +42,45 @@ def _last_change(folder: str) -> float:
     return max(times, default=0)
 
 
-class Entry:
-    """The place of a check's report. Make it before the check, which is when it looks at git."""
+class Entry(NamedTuple):
+    """The place of a check's report. `others` stands for the data sets that its fixes must suit."""
 
-    def __init__(self, check: Check) -> None:
-        instance, since = check.instance, check.settings.since
-        self._path = _file(instance, "report")
-        commit = since and git.commit_of(os.path.dirname(instance.path), since)
-        others = list(map(_stamp, check.others_files))
-        # A link to a file that is read already is passed over, so it is not among the texts.
-        targets = list(map(os.path.realpath, check.files))
-        self._key = ascii(
-            (os.getcwd(), instance, check.settings, _build(), commit, others, targets)
-        )
+    path: str
+    key: str
+    others: object
 
     def load(self) -> Report | None:
         """It holds the full text of every file that was read, and counts only if all match."""
-        match _read(self._path):
-            case (self._key, Report() as report) if not any(map(os.path.exists, report.absent)):
+        match _read(self.path):
+            case (self.key, others, Report() as report) if others in (None, self.others):
                 with suppress(UnreadableError):
                     if all(read_source(p).text == report.texts[p] for p in _files_of(report)):
-                        return report
+                        return None if any(map(os.path.exists, report.absent)) else report
         return None
 
     def store(self, report: Report) -> None:
         if report.repeatable and all(map(os.path.isfile, _files_of(report))):
-            _write(self._path, (self._key, report))
+            _write(self.path, (self.key, self.others if report.cores else None, report))
+
+
+def entries(checks: Sequence[Check]) -> dict[int, Entry]:
+    """By position. Make them before the checks, so that a change during one is not missed."""
+    commit_of, stamp_of, found = cache(git.commit_of), cache(stamp), {}
+    for number, check in enumerate(checks):
+        instance, settings = check.instance, check.settings._replace(other_instances=())
+        if settings.cache:
+            commit = settings.since and commit_of(os.path.dirname(instance.path), settings.since)
+            # A link to a file that is read already is passed over, so it is not among the texts.
+            links = list(map(os.path.realpath, check.files))
+            key = ascii((os.getcwd(), instance, settings, _build(), commit, links))
+            others = check.settings.other_instances, list(map(stamp_of, check.others_files))
+            path = _file(instance, "report" if settings.fixes else "verdict")
+            found[number] = Entry(path, key, others)
+    return found
 
 
 def _files_of(report: Report) -> list[str]:
     return [path for path in report.texts if not is_assumption(path)]
-
-
-def _stamp(path: str) -> object:
-    with suppress(OSError, ValueError):
-        status = os.stat(path)
-        return status.st_size, status.st_mtime_ns, status.st_ctime_ns
-    return None
 
 
 def _file(instance: Instance, suffix: str) -> str:

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from muc_grammar.program.instance import Instance
-from muc_lint.project import folders
 from muc_lint.project.config import Configs
 from muc_lint.project.file_kinds import is_data_name, is_model_name, is_project_name, is_xcsp3_name
+from muc_lint.project.folders import Folders, NearbyData
 from muc_lint.project.outlines import Outlines
+from muc_lint.text.phrases import short_path
 
 if TYPE_CHECKING:
     from muc_lint.project.fitting import Needs
@@ -21,8 +23,8 @@ if TYPE_CHECKING:
 class Found(NamedTuple):
     """An instance, with every file that it reads or that names its data.
 
-    Where nothing names the data, `candidates` are the files beside the model that fit, and if there
-    is none, `miss` may say why.
+    Where nothing names the data, `candidates` are the files near the model that fit. `miss` may
+    say why there is none, or that the search was cut short.
     """
 
     instance: Instance
@@ -39,8 +41,10 @@ class Discovery:
         self._projects: dict[str, IdeProject] = {}
         self._overlays, self._include_paths = overlays, include_paths
         self._outlines = Outlines(overlays)
-        self.files_in = cache(folders.files_in)
-        self.included_by = cache(self._included_by)
+        self.folders = Folders(self.configs)
+        self.misfits: dict[str, tuple[float, str]] = {}  # data that comes near, how near, and why
+        self._sought: dict[str, set[str]] = {}  # for each model, where an include is not
+        self.included_by, self._needs = cache(self._included_by), cache(self._needs_of)
 
     def _bare(self, model: str) -> Instance:
         config = self.configs.for_file(model)
@@ -52,7 +56,9 @@ class Discovery:
         reached, seen, bare = [model], {os.path.abspath(model)}, self._bare(model)
         for path in reached:
             for name in self._outlines[path].includes:
-                found = next(filter(os.path.isfile, bare.places_of(name, path)), None)
+                places = bare.places_of(name, path)
+                found = next(filter(os.path.isfile, places), None)
+                self._sought.setdefault(model, set()).update(() if found else _absolute(places))
                 if found and os.path.abspath(found) not in seen:
                     seen.add(os.path.abspath(found))
                     reached.append(found)
@@ -65,11 +71,14 @@ class Discovery:
         for own, *others in reach.values():
             for other in others:
                 includers.setdefault(other, []).append(own)
+        # Such a file is most likely on an include path that we were not told of.
+        unfound = {os.path.basename(path) for m in reach for path in self._sought.get(m, ())}
         # Of files that include each other, the first stands for all.
         return [
             model
             for model, files in reach.items()
             if all(other in files and other > files[0] for other in includers.get(files[0], ()))
+            if os.path.basename(model) not in unfound or self._outlines[model].has_solve
         ]
 
     def project(self, path: str) -> IdeProject:
@@ -79,7 +88,7 @@ class Discovery:
             self._projects[path] = read_project(path, self._overlays.get(path))
         return self._projects[path]
 
-    def _needs(self, model: str) -> Needs:
+    def _needs_of(self, model: str) -> Needs:
         from muc_lint.project.fitting import Needs
 
         return Needs(self.included_by(model), self._outlines)
@@ -126,51 +135,106 @@ class Discovery:
 
     def named(self, model: str) -> list[Found]:
         """With its declared data, or else that of a project beside it."""
-        if declared := self._declared(model):
+        if (declared := self._declared(model)) or _takes_no_files(model):
             return declared
-        for project in filter(is_project_name, self._beside(model)):
+        for project in filter(is_project_name, self.folders.files_in(os.path.dirname(model))):
             is_listed = os.path.normpath(model) in self.project(project).files
             if is_listed and (listed := self.in_project(model, project)):
                 return listed
         return []
 
-    def _beside(self, model: str) -> list[str]:
-        is_nowhere = model.startswith("<")  # standard input
-        return [] if is_nowhere or is_xcsp3_name(model) else self.files_in(os.path.dirname(model))
+    def _data_near(self, model: str) -> NearbyData:
+        is_open = not _takes_no_files(model) and self._needs(model).required
+        return self.folders.data_near(os.path.dirname(model)) if is_open else NearbyData([])
 
     def found(self, model: str, may_infer: bool = True) -> list[Found]:
-        """With the data that is named for it, or else with the one file beside it that fits."""
+        """With the data that is named for it, or else with the one file near it that fits."""
         if named := self.named(model) if may_infer else self._declared(model):
             return named
-        data = list(filter(is_data_name, self._beside(model))) if may_infer else []
-        if not data or not (needs := self._needs(model)).required:
-            return self._with(model, ())
-        fitting = tuple(filter(needs.fits, data))
-        miss = "" if fitting else needs.nearest_miss(data)
-        found = self._with(model, fitting if len(fitting) == 1 else ())
-        return [each._replace(candidates=fitting, miss=miss) for each in found]
+        rings, stopped_at = self._data_near(model) if may_infer else NearbyData([])
+        fitting, tried, remarks = list[str](), list[str](), []
+        for ring in rings:
+            tried += ring
+            if fitting := list(filter(self._needs(model).fits, ring)):
+                break
+        if miss := self._note_misfits(model, tried):
+            remarks += [] if fitting else [miss]
+        if stopped_at and (not fitting or ring is rings[-1]):
+            remarks.append(f"the search for data reached its limit at {short_path(stopped_at)}")
+        candidates = self._meant_for(model, fitting)
+        found = self._with(model, candidates if len(candidates) == 1 else ())
+        return [each._replace(candidates=candidates, miss="; ".join(remarks)) for each in found]
+
+    def _note_misfits(self, model: str, data: Sequence[str]) -> str:
+        """Says why the likeliest of these files does not fit, if any is likely."""
+        if not data:
+            return ""
+        needs = self._needs(model)
+        nearness = {path: needs.nearness(path) for path in data}
+        for path, share in nearness.items():
+            if max(self.misfits.get(path, (0, ""))[0], 0.49) < share < 1:
+                self.misfits[path] = share, f"{short_path(model)}, since {needs.misfit(path)}"
+        best = max(data, key=nearness.__getitem__)
+        miss = f"{relative(best, model)} does not fit, since {needs.misfit(best)}"
+        return miss if nearness[best] else ""
+
+    def _meant_for(self, model: str, data: Sequence[str]) -> tuple[str, ...]:
+        """Where files are named after models, as `queens-8.dzn` is, each goes with its own."""
+        if len(data) < 2:
+            return tuple(data)
+        models = filter(is_model_name, self.folders.files_in(os.path.dirname(model)))
+        own, *stems = (os.path.splitext(os.path.basename(m))[0].lower() for m in (model, *models))
+
+        def is_named(path: str, stem: str) -> bool:
+            return bool(re.search(rf"(?:^|[/\\]){re.escape(stem)}(?![a-z])", path.lower()))
+
+        names = {path: relative(path, model) for path in data}
+        mine = {path for path in data if is_named(names[path], own)}
+        theirs = {p for p in data if mine and any(is_named(names[p], stem) for stem in stems)}
+        return tuple(path for path in data if path in mine or path not in theirs)
+
+    def with_each_candidate(self, found: Found) -> list[Found]:
+        """Where several files fit, the model with each."""
+        model, choices = found.instance.path, () if found.instance.data else found.candidates
+        return [
+            each._replace(candidates=found.candidates, miss=found.miss)
+            for data in choices
+            for each in self._with(model, (data,))
+        ] or [found]
 
     def readers(
         self, paths: Iterable[str], models: Iterable[str], may_infer: bool = True
     ) -> dict[str, list[Found]]:
-        """For each of the paths, the instances of these models that read it, or that it fits."""
+        """For each of the paths, the instances of these models that read it, would, or fit it."""
         wanted = {os.path.abspath(path): path for path in paths}
+        has_others = not all(map(is_model_name, wanted))
         readers: dict[str, list[Found]] = {path: [] for path in wanted.values()}
         for model in self.without_parts([*models, *filter(is_model_name, self._overlays)]):
-            # Inference reads all of the data beside a model, so it is for those within reach.
-            folder = os.path.join(os.path.dirname(os.path.abspath(model)), "")
-            is_near = any(path.startswith(folder) and not is_model_name(path) for path in wanted)
-            is_near |= not wanted.keys().isdisjoint(_absolute(self.included_by(model)))
+            own = self._sought.get(model, set()) | _absolute(self.included_by(model))
+            # Inference reads all of the data near a model, so it is for those within reach.
+            is_near = not own.isdisjoint(wanted)
+            if may_infer and has_others and not is_near:
+                folder = os.path.join(os.path.dirname(os.path.abspath(model)), "")
+                near = (path for ring in self._data_near(model).rings for path in ring)
+                is_near = any(path.startswith(folder) for path in wanted)
+                is_near = is_near or not _absolute(near).isdisjoint(wanted)
             for found in self.found(model, may_infer and is_near):
-                for path in wanted.keys() & _absolute(found.files):
+                read = own | _absolute(found.files)
+                for path in wanted.keys() & read:
                     readers[wanted[path]].append(found)
-                for data in found.candidates if len(found.candidates) > 1 else ():
-                    if (path := os.path.abspath(data)) in wanted:
-                        chosen = found.instance._replace(data=(data,))
-                        readers[wanted[path]].append(
-                            Found(chosen, (*found.files, data), found.candidates)
-                        )
+                fitting = tuple(d for d in found.candidates if os.path.abspath(d) in wanted)
+                for each in self.with_each_candidate(found._replace(candidates=fitting)):
+                    for path in wanted.keys() & (_absolute(each.files) - read):
+                        readers[wanted[path]].append(each._replace(candidates=found.candidates))
         return readers
+
+
+def relative(path: str, model: str) -> str:
+    return os.path.relpath(path, os.path.dirname(model) or os.curdir)
+
+
+def _takes_no_files(model: str) -> bool:
+    return model.startswith("<") or is_xcsp3_name(model)  # the first is standard input
 
 
 def _absolute(paths: Iterable[str]) -> frozenset[str]:

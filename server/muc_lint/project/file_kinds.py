@@ -1,14 +1,23 @@
-"""What a file is, by its name."""
+"""What a file is, by its name, and whether it has changed."""
 
-_COMPRESSED = (".gz", ".xz", ".lzma")
+import os
+import stat
+
+# What `-D` gives, in the place of a file.
+DEFINITIONS = "<command line>"
 
 
 def is_model_name(path: str) -> bool:
-    return path.lower().endswith((".csp", ".mzn"))
+    return path.lower().endswith((".csp", ".mzn")) and not is_checker_name(path)
+
+
+def is_checker_name(path: str) -> bool:
+    """MiniZinc runs such a file on each solution, whose values it takes as parameters."""
+    return path.lower().endswith((".mzc", ".mzc.mzn"))
 
 
 def is_data_name(path: str) -> bool:
-    return path.lower().endswith((".dzn", ".json"))
+    return path.lower().endswith((".dzn", ".json")) or path == DEFINITIONS
 
 
 def is_project_name(path: str) -> bool:
@@ -16,4 +25,14 @@ def is_project_name(path: str) -> bool:
 
 
 def is_xcsp3_name(path: str) -> bool:
-    return path.lower().endswith((".xml", *_COMPRESSED))
+    return path.lower().endswith((".xml", ".gz", ".xz", ".lzma"))
+
+
+def stamp(path: str) -> tuple[float, float, int, int] | None:
+    """None unless it is a regular file. A program can put back its mtime, but not its ctime."""
+    try:
+        status = os.stat(path)
+    except (OSError, ValueError):
+        return None
+    is_file = stat.S_ISREG(status.st_mode)
+    return (status.st_mtime, status.st_ctime, status.st_size, status.st_ino) if is_file else None

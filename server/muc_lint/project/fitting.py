@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable, Sequence
 from itertools import product
 
@@ -14,18 +13,18 @@ class Needs:
     """What a model, which is these files, leaves to its data."""
 
     def __init__(self, files: Iterable[str], outlines: Outlines) -> None:
-        self._outlines = outlines
-        names = [outlines[path].names for path in files]
+        self._names = outlines.names
+        names = list(map(outlines.names, files))
         assigned = {name for each in names for name in each.assigned}
         self._open = {name for each in names for name in each.open} - assigned
         self.required = {name for each in names for name in each.required} - assigned
 
     def _supplied(self, path: str) -> frozenset[str]:
-        return self._outlines[path].names.assigned & self.required
+        return self._names(path).assigned & self.required
 
     def _strays(self, path: str) -> set[str]:
         """MiniZinc passes over the unknown keys of JSON, and refuses them in a .dzn file."""
-        names = () if path.lower().endswith(".json") else self._outlines[path].names.assigned
+        names = () if path.lower().endswith(".json") else self._names(path).assigned
         return {name for name in names if name not in self._open and not name.startswith("mzn_")}
 
     def contributes(self, path: str) -> bool:
@@ -34,20 +33,20 @@ class Needs:
     def fits(self, path: str) -> bool:
         return self.contributes(path) and self._supplied(path) == self.required
 
-    def nearest_miss(self, paths: Sequence[str]) -> str:
-        """Why the likeliest of these files does not fit, if any is likely."""
-        path = max(paths, key=lambda p: len(self._supplied(p)) - len(self._strays(p)), default="")
-        if not path or not self._supplied(path):
-            return ""
+    def nearness(self, path: str) -> float:
+        """1 for a file that fits, and 0 for one that has nothing to do with the model."""
+        supplied = len(self._supplied(path))
+        return supplied / max(len(self.required), supplied + len(self._strays(path)))
+
+    def misfit(self, path: str) -> str:
         lacking = self.required - self._supplied(path)
         names = listed([f"`{n}`" for n in sorted(lacking or self._strays(path))], 4)
-        reason = f"gives no value to {names}" if lacking else f"also assigns {names}"
-        return f"{os.path.basename(path)} beside it does not fit, since it {reason}"
+        return f"it gives no value to {names}" if lacking else f"it also assigns {names}"
 
     def alternatives(self, paths: Sequence[str]) -> list[tuple[str, ...]]:
         """Files that assign the same parameters take turns, each with all of the others."""
         groups: dict[object, list[str]] = {}
         for path in paths:
-            names = self._supplied(path) or self._outlines[path].names.assigned
+            names = self._supplied(path) or self._names(path).assigned
             groups.setdefault(names or path, []).append(path)
         return list(product(*groups.values()))

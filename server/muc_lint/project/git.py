@@ -29,6 +29,34 @@ def run(folder: str, *arguments: str) -> bytes | None:
         return None
 
 
+def top_of(folder: str) -> str | None:
+    """The root of the work tree that an absolute path is in."""
+    while not os.path.exists(os.path.join(folder, ".git")):
+        if folder == (folder := os.path.dirname(folder)):
+            return None
+    return folder
+
+
+def from_top(path: str) -> str:
+    """As a host of repositories names the file. In no repository, it is from the current folder."""
+    absolute = os.path.abspath(path)
+    for top in (top_of(os.getcwd()), top_of(os.path.dirname(absolute)), os.getcwd()):
+        if top and absolute.startswith(os.path.join(top, "")):
+            return os.path.relpath(absolute, top)
+    return os.path.normpath(path)
+
+
 def commit_of(folder: str, revision: str) -> str | None:
-    answer = run(folder, "rev-parse", "--verify", "--end-of-options", f"{revision}^{{commit}}")
+    """Seen from outside a submodule, its commit is the one that the revision points to."""
+    top = top_of(os.path.realpath(folder or os.curdir))
+    is_outside = top and not os.path.join(os.getcwd(), "").startswith(os.path.join(top, ""))
+    if top and is_outside and (outer := top_of(parent := os.path.dirname(top))) and outer != top:
+        commit = commit_of(parent, revision)
+        if commit and (pointer := _parsed(parent, f"{commit}:./{os.path.basename(top)}")):
+            revision = pointer
+    return _parsed(folder, f"{revision}^{{commit}}")
+
+
+def _parsed(folder: str, name: str) -> str | None:
+    answer = run(folder, "rev-parse", "--verify", "--end-of-options", name)
     return answer.decode().strip() if answer else None

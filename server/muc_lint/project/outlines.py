@@ -9,11 +9,11 @@ import os
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from functools import cached_property
+from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
 from muc_grammar.text.source import UnreadableError, read_source
-from muc_lint.project.file_kinds import is_xcsp3_name
+from muc_lint.project.file_kinds import is_xcsp3_name, stamp
 
 _STRING = r'"(?:[^"\\\r\n]|\\.)*+"'
 _COMMENT = r"%[^\r\n]*|/\*(?s:.*?)(?:\*/|\Z)"
@@ -52,6 +52,10 @@ class Outline:
     @property
     def includes(self) -> list[str]:
         return [name for name, _ in self._links if name]
+
+    @property
+    def has_solve(self) -> bool:
+        return any(re.match(r"\s*solve\b", item) for item in _items(self.text))
 
     @cached_property
     def declared(self) -> list[Declared]:
@@ -116,6 +120,7 @@ class Outlines(dict[str, Outline]):
     def __init__(self, overlays: Mapping[str, str]) -> None:
         super().__init__()
         self._overlays = overlays
+        self.names = cache(self._names)
 
     def __missing__(self, path: str) -> Outline:
         text = self._overlays.get(path)
@@ -123,3 +128,14 @@ class Outlines(dict[str, Outline]):
             with suppress(UnreadableError):
                 text = read_source(path).text
         return self.setdefault(path, Outline(path, text or ""))
+
+    def _names(self, path: str) -> Names:
+        if path in self._overlays or path in self:
+            return self[path].names
+        return _saved_names(path, stamp(path))
+
+
+@lru_cache(4096)
+def _saved_names(path: str, _: object) -> Names:
+    """The editor plans again at each save, and the data near a model may be large."""
+    return Outlines({})[path].names

@@ -10,16 +10,20 @@ from typing import Any, NamedTuple
 from muc_grammar.program.instance import Instance
 from muc_grammar.text.problems import Problem
 from muc_lint.findings import Report
-from muc_lint.project import folders
-from muc_lint.project.discovery import Discovery, Found
-from muc_lint.project.file_kinds import is_data_name, is_model_name, is_project_name
+from muc_lint.project.discovery import Discovery, Found, relative
+from muc_lint.project.file_kinds import (
+    is_checker_name,
+    is_data_name,
+    is_model_name,
+    is_project_name,
+)
 from muc_lint.settings import Settings
 
 
 class Check(NamedTuple):
     """`files` are those that the instance reads, and `others_files` those of the other instances.
 
-    `candidates` are the data files beside the model that fit, if nothing names its data, and `note`
+    `candidates` are the data files near the model that fit, if nothing names its data, and `note`
     says what came of looking for them.
     """
 
@@ -45,7 +49,8 @@ class Planner:
     """It remembers what it has read, so it serves for as long as the files stay as they are.
 
     `flags` are fields of Settings, which beat the configuration. Models are sought under `root`,
-    or else beside the file in question. `chosen` has the data picked for models that several fit.
+    or else beside the file in question. `chosen` has the data picked for models that several fit,
+    and is None where there is no picker, so that all of it counts.
     """
 
     def __init__(
@@ -58,9 +63,9 @@ class Planner:
     ) -> None:
         self.discovery = Discovery(overlays, include_paths=include_paths)
         self.configs = self.discovery.configs
-        self._flags, self._root, self._chosen = dict(flags or {}), root, chosen or {}
+        self._flags, self._root, self._chosen = dict(flags or {}), root, chosen
         self._project_problems: list[Problem] = []
-        self._models_under = cache(lambda top: list(folders.models_in(top, self.configs, False)))
+        self._models_under = cache(lambda top: list(self.discovery.folders.models_in(top, False)))
 
     @property
     def problems(self) -> list[Problem]:
@@ -73,7 +78,7 @@ class Planner:
             found = self.of_project(path)
         else:
             found = self.readers([path], self._root)[path] if search or is_data_name(path) else []
-            if not found and not is_data_name(path):
+            if not (found or is_data_name(path) or is_checker_name(path)):
                 found = self.discovery.found(path)
         wanted = [each for each in found if not self._is_excluded(each.instance.path)]
         return self.completed([each for f in wanted for each in self._as_chosen(f)])
@@ -82,12 +87,13 @@ class Planner:
         return self.configs.for_file(model).excludes(model)
 
     def _as_chosen(self, found: Found) -> list[Found]:
+        if self._chosen is None:
+            return self.discovery.with_each_candidate(found)
         model, data = found.instance.path, self._chosen.get(found.instance.path)
         if found.instance.data or not data or not set(data) <= set(found.candidates):
             return [found]
-        return [
-            f._replace(candidates=found.candidates) for f in self.discovery.with_data(model, data)
-        ]
+        chosen = self.discovery.with_data(model, data)
+        return [each._replace(candidates=found.candidates, miss=found.miss) for each in chosen]
 
     def of_project(self, path: str) -> list[Found]:
         discovery = self.discovery
@@ -106,8 +112,8 @@ class Planner:
         return [
             model
             for folder in dict.fromkeys(map(os.path.dirname, paths))
-            for model in self.discovery.files_in(folder)
-            if is_model_name(model) and not self._is_excluded(model)
+            for model in self.discovery.folders.files_in(folder)
+            if is_model_name(model)
         ]
 
     def completed(
@@ -120,6 +126,7 @@ class Planner:
             for path in each.files:
                 sharing.setdefault(os.path.abspath(path), []).append(each)
         checks: dict[Instance, Check] = {}
+        note = cache(_note)
         for each in wanted:
             instance = each.instance._replace(assumptions=assumptions)
             instance = instance._replace(solution=solution or instance.solution)
@@ -129,7 +136,12 @@ class Planner:
             settings = Settings(**values, other_instances=tuple(others))
             files = tuple({path: None for other in others.values() for path in other.files})
             checks[instance] = Check(
-                instance, settings, each.files, each.candidates, _note(each), files
+                instance,
+                settings,
+                each.files,
+                each.candidates,
+                note(instance.path, bool(instance.data), *each[2:]),
+                files,
             )
         return list(checks.values())
 
@@ -139,6 +151,9 @@ class Planner:
             return []
         models = dict.fromkeys(each.instance.path for each in wanted)
         related = [each for model in models for each in self.discovery.named(model)]
+        for each in {f.instance.path: f for f in wanted if self._chosen is None}.values():
+            bare = each._replace(instance=each.instance._replace(data=()))
+            related += self.discovery.with_each_candidate(bare) if each.candidates else ()
         sharers = [each for each in wanted if len(each.files) > 1]
         shared = list({path: None for each in sharers for path in each.files[1:]})
         neighbours = self._models_beside([*(each.files[0] for each in sharers), *shared])
@@ -163,19 +178,18 @@ def _distinct(found: Iterable[Found]) -> list[Found]:
     return list(first.values())
 
 
-def _note(found: Found) -> str:
-    if not found.candidates:
-        return found.miss
+def _note(model: str, has_data: bool, candidates: tuple[str, ...], miss: str) -> str:
+    if not candidates:
+        return miss
     from muc_grammar.syntax.directives import written
     from muc_lint.text.phrases import listed
 
-    names = list(map(os.path.basename, found.candidates))
-    if len(names) == 1:
-        return f"checked with {names[0]}, the one data file beside it that fits"
-    if found.instance.data:
-        return ""
-    directive = written("data", found.instance.path, found.candidates[:1])
-    return (
-        f"{listed(names, 6)} beside it fit: give one with the model, "
-        f"or add a line such as `{directive}` for each that should be checked"
-    )
+    names = listed([relative(path, model) for path in candidates])
+    if len(candidates) == 1:
+        note = f"checked with {names}, the one data file near it that fits"
+    elif has_data:
+        note = f"checked with the data files near it that fit: {names}"
+    else:
+        directive = written("data", model, candidates[:1])
+        note = f"{names} fit: choose one, or add a line such as `{directive}` for each to check"
+    return f"{note}; {miss}" if miss else note

@@ -8,6 +8,7 @@ from muc_grammar.program.instance import is_assumption
 from muc_grammar.text.source import Source, Span
 from muc_lint import budgets
 from muc_lint.findings import Core, Diagnostic, Edit, Report
+from muc_lint.project.file_kinds import DEFINITIONS
 from muc_lint.text.edits import edited
 from muc_lint.text.phrases import counted, line_list, loop_summary, place, question, shortened
 
@@ -42,6 +43,8 @@ def remarks(report: Report, group: Sequence[int]) -> Iterator[str]:
     core, *others = (report.cores[number] for number in group)
     if report.supplied and not question(report, (m.span.path for m in core.hard + core.members)):
         yield "this conflict is in the model itself, whatever is supplied or assumed"
+    if sets := core.data_sets[1:]:
+        yield f"the same lines clash with {counted(len(sets), 'more data set')}: {'; '.join(sets)}"
     if repeats := [other for other in others if other.sites.keys() == core.sites.keys()]:
         values = [f"for {text}" for other in repeats if (text := loop_summary(other.members))]
         if len(values) > 4:
@@ -87,8 +90,12 @@ def quoted(span: Span, sources: Mapping[str, Source]) -> str:
 
 
 def on_disk(span: Span, report: Report) -> Span:
-    """An assumption is in no file, so a host of annotations gets the head of the model instead."""
-    return Span(report.path, 1, 1, 1, 1) if is_assumption(span.path) else span
+    """A flag's text is in no file, so a host of annotations gets the head of the model instead."""
+    return (
+        Span(report.path, 1, 1, 1, 1)
+        if is_assumption(span.path) or span.path == DEFINITIONS
+        else span
+    )
 
 
 def advice(report: Report, diagnostic: Diagnostic) -> list[str]:

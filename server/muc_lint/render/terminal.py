@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from muc_lint import budgets
 from muc_lint.findings import Report
-from muc_lint.project.file_kinds import is_data_name
 from muc_lint.render.columns import wrapped
-from muc_lint.text.phrases import counted, short_path
+from muc_lint.render.data_sets import verdict
+from muc_lint.text.phrases import counted
 from muc_lint.text.printable import printable
 
 _CODES = {"error": "1;31", "warning": "1;33", "note": "1;34", "fix": "1;32", "bold": "1"}
@@ -48,32 +48,11 @@ class Screen(NamedTuple):
         return [first, *(self.paint(style, line) for line in rest)]
 
 
-def data_files(report: Report) -> list[str]:
-    return [path for path in report.texts if is_data_name(path) and path not in report.supplied]
-
-
-def data_suffix(report: Report, reports: Sequence[Report]) -> str:
-    """Names the data, where a model is checked with several sets."""
-    if sum(other.path == report.path for other in reports) < 2:
-        return ""
-    data = report.data or data_files(report)
-    return f" (with {', '.join(map(short_path, data))})"
-
-
 def summary(reports: Sequence[Report]) -> str:
     if not reports:
         return "No models found."
-    words = {
-        "unsat": "unsatisfiable",
-        "error": "with errors",
-        "unknown": "undecided",
-        "sat": "satisfiable",
-    }
-    counts = Counter(
-        "not checked"
-        if report.has("missing-data") or (report.status == "error" and report.has("internal-error"))
-        else words[report.status]
-        for report in reports
-    )
-    parts = [f"{counts[word]} {word}" for word in (*words.values(), "not checked") if counts[word]]
-    return f"Checked {counted(len(reports), 'model')}: {', '.join(parts)}."
+    counts, models = Counter(map(verdict, reports)), len({report.path for report in reports})
+    order = ("unsatisfiable", "with errors", "undecided", "satisfiable", "not checked")
+    parts = [f"{counts[word]} {word}" for word in order if counts[word]]
+    pairs = f" as {len(reports):,} instances" if models < len(reports) else ""
+    return f"Checked {counted(models, 'model')}{pairs}: {', '.join(parts)}."

@@ -30,6 +30,7 @@ class _Service:
         self._requests = SimpleQueue[Request]()
         self._cancelled = -1
         self._analyzers: dict[Instance, Analyzer] = {}
+        self._parsed: dict[str, Any] = {}
 
     def listen(self, source: BinaryIO) -> None:
         try:
@@ -66,7 +67,9 @@ class _Service:
         seconds = settings.time_limit if request.until is None else request.until - monotonic()
         deadline = Deadline(seconds, lambda: self._cancelled == request.number)
         if request.kind == "lint":
-            return lint(instance, settings, request.overlays, progress, publish, deadline)
+            return lint(
+                instance, settings, request.overlays, progress, publish, deadline, self._parsed
+            )
         give_way()
         # Taken out while in use, so that a failure leaves no half-updated state behind.
         analyzer = self._analyzers.pop(instance, None)

@@ -13,7 +13,7 @@ export function dataChoices(memory: vscode.Memento): Record<string, string[]> {
 
 export async function pickData(status: Status | undefined, server: Server, fixes: Fixes, memory: vscode.Memento) {
   if (!status?.data) {
-    inform("there is no data to choose: the model needs none, names its own, or has no file beside it that fits.");
+    inform("there is no data to choose: the model needs none, names its own, or has no file near it that fits.");
     return;
   }
   const { model, candidates, chosen } = status.data;

@@ -51,6 +51,8 @@ class Checking:
         self._solve(models, path)
 
     def changed(self, path: str) -> None:
+        if self._workspace.follow_renaming(path):
+            self.replan()
         # Syntax and type errors are shown at a pause in typing.
         self._timers.start(self._show, path, 0.15)
         if self._client.check_on_type:

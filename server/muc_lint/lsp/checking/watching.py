@@ -12,9 +12,9 @@ from collections.abc import Callable, Iterable, Mapping
 from lsprotocol import types
 
 from muc_lint import budgets
-from muc_lint.lsp.state.disk import stamp
 from muc_lint.lsp.state.workspace import Workspace
 from muc_lint.project.config import CONFIG_NAMES
+from muc_lint.project.file_kinds import stamp
 
 _SUFFIXES = ("csp", "mzn", "dzn", "json", "mzp")
 _NAMES = (*CONFIG_NAMES, ".gitignore")

@@ -11,8 +11,9 @@ from muc_lint.lsp.features import command_names as commands
 from muc_lint.lsp.state.models import TrackedModel
 from muc_lint.lsp.state.results import Result
 from muc_lint.lsp.state.workspace import Workspace
+from muc_lint.project.discovery import relative
 from muc_lint.project.file_kinds import is_data_name
-from muc_lint.text.phrases import counted, listed, short_path, shortened
+from muc_lint.text.phrases import counted, listed, shortened
 from muc_lint.text.printable import printable
 
 
@@ -44,7 +45,7 @@ def words(model: TrackedModel, result: Result) -> str:
 
 
 def data_label(model: TrackedModel, files: Sequence[str]) -> str:
-    return ", ".join(short_path(path, os.path.dirname(model.instance.path)) for path in files)
+    return ", ".join(relative(path, model.instance.path) for path in files)
 
 
 def code_lenses(uri: str, path: str, workspace: Workspace) -> list[types.CodeLens]:
@@ -79,7 +80,7 @@ def _choices(uri: str, path: str, workspace: Workspace) -> Iterator[types.Comman
     if model := workspace.choosing_data(path):
         label, count = data_label(model, model.instance.data), len(model.check.candidates)
         if count == 1:
-            title = f"data: {label}, the one file beside the model that fits"
+            title = f"data: {label}, the one file near the model that fits"
         else:
             title = f"data: {label}" if label else f"choose among {count} data files"
         if is_rich:

@@ -3,32 +3,19 @@
 from __future__ import annotations
 
 import asyncio
-import os
-import stat
 import time
 from collections.abc import Container
 from contextlib import suppress
 
 from muc_grammar.text.source import Source, UnreadableError, read_source
-
-Stamp = tuple[float, float, int, int]
-
-
-def stamp(path: str) -> Stamp | None:
-    """None unless it is a regular file. A program can put back its mtime, but not its ctime."""
-    try:
-        status = os.stat(path)
-    except (OSError, ValueError):
-        return None
-    is_file = stat.S_ISREG(status.st_mode)
-    return (status.st_mtime, status.st_ctime, status.st_size, status.st_ino) if is_file else None
+from muc_lint.project.file_kinds import stamp
 
 
 class Disk:
     """It looks at a file once in a turn of the event loop, and reads it only if it has changed."""
 
     def __init__(self) -> None:
-        self._settled: dict[str, tuple[Stamp, Source]] = {}
+        self._settled: dict[str, tuple[object, Source]] = {}
         self._this_turn: dict[str, Source | None] = {}
 
     def source(self, path: str) -> Source | None:

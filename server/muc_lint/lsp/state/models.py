@@ -11,10 +11,9 @@ from muc_grammar.program.instance import is_assumption
 from muc_grammar.symbols import Symbols
 from muc_grammar.text.source import UnreadableError
 from muc_lint.findings import Diagnostic
-from muc_lint.lsp.state.disk import stamp
 from muc_lint.lsp.state.documents import Documents
 from muc_lint.lsp.state.results import Result
-from muc_lint.project.file_kinds import is_data_name, is_xcsp3_name
+from muc_lint.project.file_kinds import is_data_name, is_xcsp3_name, stamp
 from muc_lint.project.planning import Check
 
 

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from muc_grammar.program.instance import Instance
 from muc_grammar.text.problems import Problem
+from muc_lint.findings import Edit
 from muc_lint.lsp.state.documents import Documents, path_of
 from muc_lint.lsp.state.models import TrackedModel
 from muc_lint.lsp.state.offered import Offered
@@ -52,6 +55,7 @@ class Workspace:
         # It outlasts a worker, and a model that a question or other data replaces for a time.
         self.last_satisfiable: dict[Instance, Mapping[str, str]] = {}
         self._plans: dict[str, _Plan] = {}
+        self._renaming = "", "", set[str]()  # the old name, the new one, and the models
 
     def reading(self, path: str) -> list[TrackedModel]:
         models = [model for model in self.models.values() if path in model.files]
@@ -87,9 +91,7 @@ class Workspace:
         planners: dict[str | None, Planner] = {}
         found: dict[Instance, Check] = {}
         for path in paths:
-            inside = [root for root in self.roots if path.startswith(os.path.join(root, ""))]
-            root = max(inside, key=len, default=None)
-            if root not in planners:
+            if (root := self._root_of(path)) not in planners:
                 planners[root] = Planner(self.documents.overlays, _FLAGS, root, self.choices)
             checks = list(map(self._asked, self._checks(path, planners[root], search)))
             instances = [check.instance for check in checks]
@@ -103,6 +105,41 @@ class Workspace:
                 model.check, model.files = check, set(check.files)
                 changed.append(model)
         return changed
+
+    def _root_of(self, path: str) -> str | None:
+        inside = [root for root in self.roots if path.startswith(os.path.join(root, ""))]
+        return max(inside, key=len, default=None)
+
+    def readers(self) -> Callable[[str], list[Check]]:
+        """Gives what reads a file, open or not, and whatever data has been chosen."""
+        planner = cache(lambda root: Planner(self.documents.overlays, {"fixes": False}, root))
+        return lambda path: planner(self._root_of(path)).checks(path)
+
+    def model_of(self, check: Check) -> TrackedModel:
+        return self.models.get(check.instance) or TrackedModel(check, self.documents)
+
+    def expect_renaming(self, edits: Sequence[Edit]) -> None:
+        """The questions follow a renaming once it is made, and again if it is undone."""
+        span, new = edits[0]
+        source = self.documents.read(span.path)
+        old = source.text[slice(*source.offsets(span))]
+        paths = {edit.span.path for edit in edits}
+        models = {model.instance.path for model in self.models.values() if paths & model.files}
+        self._renaming = old, new, models
+
+    def follow_renaming(self, path: str) -> bool:
+        """Whether this edited file has changed a question."""
+        old, new, models = self._renaming
+        before = dict(self.questions)
+        models = models & before.keys() & {model.instance.path for model in self.reading(path)}
+        for model in models:
+            symbols = self.reading(model)[0].symbols() if self.reading(model) else None
+            if symbols and symbols.declares(old) != symbols.declares(new):
+                gone, name = (old, new) if symbols.declares(new) else (new, old)
+                word = rf"(?<![\w.]){re.escape(gone)}\b|(?<=\.\.){re.escape(gone)}\b"
+                texts = tuple(re.sub(word, name, text) for text in before[model].assumptions)
+                self.questions[model] = before[model]._replace(assumptions=texts)
+        return self.questions != before
 
     def _checks(self, path: str, planner: Planner, search: bool) -> list[Check]:
         alone = [Check(Instance(path), Settings(explain=True), (path,))]

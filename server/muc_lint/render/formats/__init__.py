@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import NamedTuple
 
 from muc_lint.findings import Report
+from muc_lint.render.data_sets import once_each
 from muc_lint.render.terminal import Screen
 from muc_lint.text.printable import inert
 
@@ -29,7 +30,8 @@ def render(
     shown: Report | None = None,
 ) -> str:
     options = Options(Screen.of_output(colour), all_fixes, shown)
-    output: str = import_module(f"{__name__}.{name}").render(reports, options)
+    findings = reports if name == "json" else once_each(reports)
+    output: str = import_module(f"{__name__}.{name}").render(findings, options)
     return output if name in ("json", "github", "sarif", "html") else inert(output)
 
 

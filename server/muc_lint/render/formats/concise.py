@@ -6,20 +6,20 @@ from collections.abc import Sequence
 
 from muc_lint.findings import Report
 from muc_lint.render import outline
+from muc_lint.render.data_sets import tally
 from muc_lint.render.formats import Options
-from muc_lint.render.terminal import data_suffix, summary
+from muc_lint.render.terminal import summary
 from muc_lint.text.phrases import explanation_lines, short_path
 
 
 def render(reports: Sequence[Report], options: Options) -> str:
     paint, lines = options.screen.paint, []
     for report in reports:
-        suffix = data_suffix(report, reports) if report.diagnostics else ""
         for diagnostic in report.diagnostics:
             path, line, column, *_ = diagnostic.span
             kind = paint(diagnostic.severity, f"{diagnostic.severity}[{diagnostic.code}]")
             place = paint("bold", f"{short_path(path)}:{line}:{column}:")
-            lines.append(f"{place} {kind}: {paint('', diagnostic.message + suffix)}")
+            lines.append(f"{place} {kind}: {paint('', diagnostic.message)}")
         notes, shown = [], [d.core for d in report.diagnostics if d.core is not None]
         for first, *_ in outline.problems(report, shown):
             core = report.cores[first]
@@ -28,4 +28,4 @@ def render(reports: Sequence[Report], options: Options) -> str:
         for span, reason in report.suspects[:1] if shown else ():
             notes.append(f"suspect: {short_path(span.path)}:{span.line}: {reason}")
         lines += [paint("", f"    {note}") for note in notes]
-    return "\n".join([*lines, summary(reports), ""])
+    return "\n".join([*lines, *(paint("", line) for line in tally(reports)), summary(reports), ""])

@@ -8,10 +8,11 @@ from muc_lint import budgets
 from muc_lint.findings import Core, Diagnostic, Edit, Report
 from muc_lint.render import outline
 from muc_lint.render.columns import width, wrapped
+from muc_lint.render.data_sets import suffix, tally
 from muc_lint.render.excerpts import Excerpt, Mark
 from muc_lint.render.formats import Options
 from muc_lint.render.marks import core_marks
-from muc_lint.render.terminal import Screen, data_suffix, summary
+from muc_lint.render.terminal import Screen, summary
 from muc_lint.text import phrases
 from muc_lint.text.phrases import shortened
 
@@ -22,7 +23,7 @@ def render(reports: Sequence[Report], options: Options) -> str:
     screen, lines, first_fix = options.screen, list[str](), 1
     for report in reports:
         shown = options.shown if options.shown and options.shown[:2] == report[:2] else None
-        writer = _Writer(report, screen, data_suffix(report, reports))
+        writer = _Writer(report, screen)
         lines += writer.rest(shown) if shown else [*writer.suspects(), *writer.findings()]
         lines += writer.fixes(first_fix, options.all_fixes)
         if answer := outline.answer(report):
@@ -33,16 +34,18 @@ def render(reports: Sequence[Report], options: Options) -> str:
         if not options.all_fixes and any(len(r.fixes) >= budgets.HANDFUL for r in reports):
             hint += " `--all-fixes` lists all."
         lines += screen.paragraph("", "", hint)
+    for line in tally(reports):
+        lines += screen.paragraph("", "", line, hang=len(_INDENT))
     return "\n".join([*lines, *screen.paragraph("", "", summary(reports), "bold"), ""])
 
 
 def preview(report: Report, screen: Screen) -> str:
-    return "".join(f"{line}\n" for line in _Writer(report, screen, "").findings())
+    return "".join(f"{line}\n" for line in _Writer(report, screen).findings())
 
 
 class _Writer:
-    def __init__(self, report: Report, screen: Screen, suffix: str) -> None:
-        self._report, self._screen, self._suffix = report, screen, suffix
+    def __init__(self, report: Report, screen: Screen) -> None:
+        self._report, self._screen = report, screen
         self._sources = report.sources()
         conflicts = (d.core for d in report.diagnostics if d.code == "conflict")
         self._problems = outline.problems(report, (n for n in conflicts if n is not None))
@@ -94,7 +97,7 @@ class _Writer:
         yield from self.suspects()
 
     def _heading(self, severity: str, code: str, message: str) -> list[str]:
-        lead, text = f"{severity}[{code}]", f": {message}{self._suffix}"
+        lead, text = f"{severity}[{code}]", f": {message}"
         return self._screen.paragraph(lead, severity, text, "bold", len(_INDENT))
 
     def _because(self, core: int | None) -> list[str]:
@@ -118,7 +121,9 @@ class _Writer:
         report, core = self._report, self._report.cores[group[0]]
         marks = core_marks(core, self._sources, report.supplied)
         excerpt = Excerpt(marks, self._sources, self._screen)
-        yield from self._heading("error", "conflict", phrases.headline(core, report))
+        yield from self._heading(
+            "error", "conflict", phrases.headline(core, report) + suffix(core.data_sets)
+        )
         yield from self._because(group[0])
         yield from excerpt.lines()
         yield from self._notes((*_claims(core), *outline.remarks(report, group)), excerpt.margin)
@@ -152,15 +157,18 @@ class _Writer:
         return lines[:-1] + wrapped(lines[-1] + " " * max(gap, 2) + grounds, room, column + 2)
 
     def fixes(self, first_number: int, all_fixes: bool) -> Iterator[str]:
-        fixes = self._report.fixes
+        # A conflict that an earlier data set has shown has had its fixes there.
+        is_shown = all_fixes or any(d.core is not None for d in self._report.diagnostics)
+        fixes = self._report.fixes if is_shown else ()
+        if not fixes:
+            return
         best = range(len(fixes)) if all_fixes else outline.best_fixes(self._report, self._problems)
         for position in best:
             fix, lead = fixes[position], f"fix {first_number + position}: "
             yield from self._screen.paragraph(lead, "fix", phrases.fix_label(fix))
             if position == 0 and fix.kind == "correction":
                 yield from self._result(fix.edits)
-        if fixes:
-            yield ""
+        yield ""
 
     def _result(self, edits: Sequence[Edit]) -> Iterator[str]:
         """The lines as the edits would leave them."""

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 
 from muc_lint import budgets
 from muc_lint.findings import Report
+from muc_lint.project.git import from_top
 from muc_lint.render import outline
 from muc_lint.render.formats import Options
-from muc_lint.render.terminal import data_suffix
-from muc_lint.text.phrases import fix_label, short_path
+from muc_lint.text.phrases import fix_label
 from muc_lint.text.printable import printable
 
 
@@ -27,11 +27,11 @@ def render(reports: Sequence[Report], options: Options) -> str:
     for report in reports:
         for diagnostic in report.diagnostics:
             path, line, column, end_line, end_column = outline.on_disk(diagnostic.span, report)
-            name = _property(short_path(path).replace(os.sep, "/"))
+            name = _property(from_top(path).replace(os.sep, "/"))
             place = f"file={name},line={line},endLine={end_line}"
             if line == end_line:  # GitHub refuses columns on several lines
                 place += f",col={column},endColumn={end_column}"
-            lines = [diagnostic.message + data_suffix(report, reports)]
+            lines = [diagnostic.message]
             fixes = [fix_label(fix) for fix in report.fixes if diagnostic.core in fix.cores]
             fixes += [mend.title for mend in diagnostic.mends]
             lines += outline.advice(report, diagnostic)

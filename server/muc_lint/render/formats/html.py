@@ -2,26 +2,30 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from muc_grammar.text.source import Source, Span
 from muc_lint.findings import Report
 from muc_lint.render import markup, pages
+from muc_lint.render.data_sets import label, tally, verdict
 from muc_lint.render.formats import Options
-from muc_lint.render.terminal import data_suffix, summary
+from muc_lint.render.terminal import summary
 from muc_lint.text.phrases import short_path, shortened
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
-_VERDICTS = {"sat": "satisfiable", "unsat": "unsatisfiable", "unknown": "undecided"}
 
 
 def render(reports: Sequence[Report], options: Options) -> str:
-    parts, first_fix = list[str](), 1
+    parts, first_fix = [f"<p>{markup.plain(line)}</p>" for line in tally(reports)], 1
+    counts = Counter(report.path for report in reports)
     for number, report in enumerate(reports):
-        title = short_path(report.path) + data_suffix(report, reports)
-        parts.append(f"<h2>{markup.plain(title)}: {_VERDICTS.get(report.status, 'errors')}</h2>")
-        parts += _report(report, number, first_fix)
+        is_alone = counts[report.path] == 1
+        title = short_path(report.path) + ("" if is_alone else f" (with {label(report)})")
+        if is_alone or report.diagnostics:
+            parts.append(f"<h2>{markup.plain(title)}: {verdict(report)}</h2>")
+            parts += _report(report, number, first_fix)
         first_fix += len(report.fixes)
     body = "\n".join(parts)
     page = (

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from muc_lint.findings import Core, Diagnostic, Edit, Member, Note, Report
+from muc_lint.render.data_sets import data_files
 from muc_lint.render.formats import Options
-from muc_lint.render.terminal import data_files
 
 Json = dict[str, Any]
 
@@ -20,7 +20,7 @@ def render(reports: Sequence[Report], options: Options) -> str:
 def _file(report: Report) -> Json:
     return {
         "path": report.path,
-        "data": data_files(report) or report.data,
+        "data": data_files(report),
         "status": report.status,
         "supplied": report.supplied,
         "suspects": [span._asdict() | {"reason": reason} for span, reason in report.suspects],

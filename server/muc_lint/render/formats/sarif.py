@@ -16,11 +16,11 @@ from muc_grammar.text.problems import ERRORS
 from muc_grammar.text.source import Span
 from muc_lint import __version__
 from muc_lint.findings import Diagnostic, Edit, Fix, Note, Report
+from muc_lint.project.git import from_top
 from muc_lint.render import outline
 from muc_lint.render.formats import Options
 from muc_lint.render.rules import rule
-from muc_lint.render.terminal import data_suffix
-from muc_lint.text.phrases import callees, fix_label, place, short_path
+from muc_lint.text.phrases import callees, fix_label, place
 
 Json = dict[str, Any]
 _SCHEMA = (
@@ -33,7 +33,7 @@ def render(reports: Sequence[Report], options: Options) -> str:
     results = [
         result | {"ruleIndex": codes.index(result["ruleId"])}
         for report in reports
-        for result in _results(report, data_suffix(report, reports))
+        for result in _results(report)
     ]
     driver = {"name": "muc-lint", "version": __version__, "rules": list(map(_rule, codes))}
     run = {
@@ -56,7 +56,7 @@ def _rule(code: str) -> Json:
     }
 
 
-def _results(report: Report, suffix: str) -> Iterator[Json]:
+def _results(report: Report) -> Iterator[Json]:
     """A long conflict's places and fixes are given once, and its other results link to there."""
     sizes = Counter(diagnostic.core for diagnostic in report.diagnostics)
     sites = [core.sites for core in report.cores]
@@ -67,19 +67,19 @@ def _results(report: Report, suffix: str) -> Iterator[Json]:
         if diagnostic.core is not None and sizes[diagnostic.core] > 8 and diagnostic is not first:
             bodies = callees(sites[diagnostic.core].get(diagnostic.span, []))
             related = (Note(first.span, "the whole conflict, and its fixes"), *bodies)
-            yield _result(report, diagnostic._replace(related=related), [], suffix)
+            yield _result(report, diagnostic._replace(related=related), [])
         else:
-            yield _result(report, diagnostic, fixes, suffix)
+            yield _result(report, diagnostic, fixes)
 
 
-def _result(report: Report, diagnostic: Diagnostic, fixes: Sequence[Fix], suffix: str) -> Json:
+def _result(report: Report, diagnostic: Diagnostic, fixes: Sequence[Fix]) -> Json:
     """GitHub shows a related location only if the message links to it."""
     related = [Note(outline.on_disk(span, report), text) for span, text in diagnostic.related]
     links = [
         f"[{_link_text(place(span, diagnostic.span.path))}]({number})"
         for number, (span, _) in enumerate(diagnostic.related, 1)
     ]
-    lines = map(_escaped, (diagnostic.message + suffix, *outline.advice(report, diagnostic)))
+    lines = map(_escaped, (diagnostic.message, *outline.advice(report, diagnostic)))
     text = "\n".join([*lines, *([f"see {', '.join(links)}"] if links else [])])
     result: Json = {
         "ruleId": diagnostic.code,
@@ -108,8 +108,8 @@ def _link_text(text: str) -> str:
 
 
 def _artifact(path: str) -> Json:
-    """GitHub matches files by their paths from the root of the repository, where it runs us."""
-    path = os.path.normpath(short_path(path))
+    """GitHub matches files by their paths from the root of the repository."""
+    path = from_top(path)
     is_absolute = os.path.isabs(path)
     return {
         "uri": Path(path).as_uri() if is_absolute else quote(os.fsencode(path.replace(os.sep, "/")))
