@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from muc_engine.deadline import Deadline
 from muc_engine.results import Branching, Constraint
 from muc_engine.terms.evaluation import Valuation
-from muc_engine.terms.terms import Term, Variable
+from muc_engine.terms.terms import Assignment, Term, Variable
 from muc_grammar.text.problems import Problem
 from muc_grammar.text.source import Source, Span
 
@@ -43,6 +43,9 @@ class Model:
     `constraints` lacks the instances of its large loops, none of which is hard.
     """
 
+    # A person wrote it, in a language that we do not edit. A generated model gets less advice.
+    is_handwritten = False
+
     def __init__(self, sources: dict[str, Source]) -> None:
         self.sources = sources
         self.constraints: list[Constraint] = []
@@ -50,6 +53,8 @@ class Model:
         self.ties: list[Term] = []  # a solution in which one holds rests on how floats are rounded
         self.problems: list[Problem] = []
         self.absent_files: list[str] = []  # that would be read if they were there
+        self.suggested: Assignment = {}  # another solver's solution, to be tested first
+        self.was_refuted = False  # by another solver, so that a solution would be news
         self.is_complete = True
         self.is_checkable = True
         self.expects_unsat = False

@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import { Commands } from "./commands/commands";
 import { dataChoices } from "./commands/data";
+import { Programs } from "./commands/programs";
 import { inform, mention } from "./files";
 import type { Subject } from "./protocol";
 import { highlightUnclaimedFiles } from "./showing/highlighting";
@@ -38,6 +39,7 @@ export function activate(context: vscode.ExtensionContext): void {
     panel,
     views,
     installer,
+    new Programs(installer, log),
     highlightUnclaimedFiles(),
     ...commands.register(),
     vscode.commands.registerCommand("muc-lint.install", () =>

@@ -185,6 +185,32 @@ test("the panel, a solution and a question keep in step with the model", async (
   });
 });
 
+test("a Python program runs on the command alone, once the workspace is trusted", async (context) => {
+  const program = `${fs.readFileSync(path.join(ROOT, "examples", "roster.py"), "utf8")}open("runs", "a").write("x")\n`;
+  const run = "muc-lint: Run This Python File and Check Its CP-SAT Models";
+  await inWorkbench(context, { files: { "roster.py": program, runs: "" }, isTrusted: false }, async (editor) => {
+    await editor.open("roster.py");
+    await editor.command(run);
+    await editor.toast("checks nothing in Restricted Mode").waitFor();
+    await editor.command("Manage Workspace Trust");
+    await editor.page.getByRole("button", { name: /^Trust( |$)/ }).first().click();
+    await editor.page.getByRole("button", { name: /^Close Modal Editor/ }).click();
+    await editor.open("roster.py");
+    await editor.goTo(2, 1);
+    await editor.page.keyboard.type("#");
+    await editor.save();
+    assert.equal(editor.read("runs"), "");
+    await editor.command(run);
+    await editor.toast("lines that clash").waitFor();
+    await editor.errorsShown(3);
+    await screenshot(editor.page, "python");
+    assert.equal(editor.read("runs"), "x");
+    await editor.goTo(2, 1);
+    await editor.page.keyboard.type("#");
+    await editor.errorsShown(0);
+  });
+});
+
 test("with only the .vsix and Python, one prompt leads to the conflict, and a fix clears it", async (context) => {
   const files = { "model.mzn": MODEL, "data.dzn": "crews = 4;\nvans = 3;\n" };
   await inWorkbench(context, { files, environment: withoutServer() }, async (editor) => {

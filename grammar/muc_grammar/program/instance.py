@@ -24,6 +24,7 @@ class Instance(NamedTuple):
     include_paths: tuple[str, ...] = ()
     solution: str | None = None
     assumptions: tuple[str, ...] = ()
+    recording: str | None = None  # the stem of the files that hold a program's CP-SAT model
 
     def places_of(self, included: str, parent: str) -> list[str]:
         """Where a file that `parent` includes is sought, in order."""

@@ -23,6 +23,7 @@ ERRORS = (
     "unreadable-file",
     "internal-error",
     "bad-configuration",
+    "program-failed",
 )
 LINTS = (
     "index-out-of-range",

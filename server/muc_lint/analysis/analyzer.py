@@ -21,7 +21,7 @@ from muc_lint.analysis.facts import value_namer
 from muc_lint.analysis.undecided import READING, while_reading
 from muc_lint.analysis.verdicts import Judgement
 from muc_lint.findings import Report
-from muc_lint.project.file_kinds import is_xcsp3_name
+from muc_lint.project.file_kinds import is_proto_name, is_xcsp3_name
 from muc_lint.settings import Settings
 
 if TYPE_CHECKING:
@@ -97,6 +97,10 @@ class Analyzer:
             from muc_grammar.xcsp3.reader import XcspModel
 
             return XcspModel(read(self.instance.path), deadline)
+        if self.instance.recording or is_proto_name(self.instance.path):
+            from muc_grammar.cpsat.reader import CpSatModel
+
+            return CpSatModel(self.instance, read, deadline)
         from muc_grammar.loader import Loader
 
         self.loader = self.loader or Loader()

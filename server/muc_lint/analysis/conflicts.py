@@ -65,7 +65,9 @@ def _bound_notes(model: Model, bounds: Sequence[Bound], places: Mapping[str, Not
                 facts += [fact(model, variable, values) for variable in variables]
             else:
                 general = fact(model, variables[0], values, general_name(variables[0]))
-                facts.append(f"{general} for {counted(len(variables), 'variable')}")
+                count = counted(len(variables), "variable")
+                is_array = general_name(variables[0]) != variables[0].name
+                facts.append(general + (f" for {count}" if is_array else f" (first of {count})"))
         notes.append(Note(span, f"relies on {listed(facts, 4)}"))
     return notes
 

@@ -69,6 +69,8 @@ class Judgement:
             remark = "undecided", f"undecided: {outcome.reason}"
         elif outcome.verdict == Verdict.SAT and not model.is_complete:
             status = "unknown"
+        elif outcome.verdict == Verdict.SAT and model.was_refuted:
+            remark = "unexpected-sat", "CP-SAT called this model infeasible, but it has a solution"
         elif outcome.verdict == Verdict.SAT and model.expects_unsat:
             remark = "unexpected-sat", "this model is marked `expect-unsat`, but it has a solution"
         return self._report(status, [self._describe(c, deadline) for c in self.conflicts], remark)

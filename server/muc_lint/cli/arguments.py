@@ -14,7 +14,7 @@ from muc_lint.render.formats import FORMATS
 _HELP_WIDTH = 80  # to ask the terminal, argparse would import shutil on every run
 _DESCRIPTION = "Show the few constraints of a model that clash, why, and how to mend them."
 _PATHS = (
-    "models (.csp, .mzn, XCSP3 .xml), projects (.mzp), folders, or -; "
+    "models (.csp, .mzn, XCSP3 .xml, CP-SAT .pb, .pbtxt), projects (.mzp), folders, or -; "
     ".dzn, .json and .mpc files given with one model supply its data"
 )
 _EPILOG = """\
@@ -87,6 +87,14 @@ def parse(arguments: list[str]) -> argparse.Namespace:
         default=argparse.SUPPRESS,
         help="suspect what changed since this git revision (with --changed: HEAD)",
     )
+
+    add = parser.add_argument_group("CP-SAT in Python").add_argument
+    add(
+        "--run",
+        metavar="SCRIPT",
+        help="run a program, with the arguments after --, and check the models that it solves",
+    )
+    add("--python", metavar="PATH", help="the interpreter (default: the python on the PATH)")
 
     add = parser.add_argument_group("why not?").add_argument
     add(
@@ -177,8 +185,19 @@ def parse(arguments: list[str]) -> argparse.Namespace:
         help="fix LSTC's budget and bonus; the paper uses 10000",
     )
 
-    options = parser.parse_intermixed_args(arguments)
-    if not (options.paths or options.version or options.stdin_filename or options.changed):
+    end = arguments.index("--") if "--" in arguments else len(arguments)
+    is_run = any(word.partition("=")[0] == "--run" for word in arguments[:end])
+    options = parser.parse_intermixed_args(arguments[:end] if is_run else arguments)
+    options.program_arguments = arguments[end + 1 :]
+    if is_run:
+        others = ("data", "cmdline_data", "changed", "solution", "assume", "diff", "apply")
+        for name in (name for name in others if getattr(options, name)):
+            parser.error(f"--run cannot be combined with --{name.replace('_', '-')}")
+        if options.paths:
+            parser.error("the program's own arguments go after --")
+    elif options.python:
+        parser.error("--python is for --run")
+    elif not (options.paths or options.version or options.stdin_filename or options.changed):
         parser.error("give a model, a folder, or - for standard input")
     if "all_cores" in options and "smallest" in options:
         parser.error("--all-cores and --smallest cannot be combined")

@@ -21,6 +21,7 @@ from muc_lint.project.file_kinds import (
     is_checker_name,
     is_data_name,
     is_project_name,
+    is_self_contained,
     is_xcsp3_name,
 )
 from muc_lint.project.planning import Check, Planner
@@ -63,10 +64,13 @@ def plan(options: Namespace) -> Plan:
         with suppress(UnreadableError):  # the worker says why
             overlays[path] = read_source(path).text
     paths = list({os.path.abspath(path): path for path in paths}.values())
+    for path in () if options.changed else paths:
+        if path.lower().endswith(".py"):
+            raise UsageError(f"a Python program is run only when you ask: muc-lint --run {path}")
     checkers = list(filter(is_checker_name, paths))
     notes = [f"{path} is a solution checker, so it is not checked as a model" for path in checkers]
     paths = [path for path in paths if path not in checkers]
-    root, flags = os.curdir if options.changed else None, _flags(options)
+    root, flags = os.curdir if options.changed else None, flags_of(options)
     planner = Planner(overlays, flags, root, include_paths=options.include_path)
     if options.changed and data:
         raise UsageError("-d and -D give the data of one model, so they do not go with --changed")
@@ -75,8 +79,8 @@ def plan(options: Namespace) -> Plan:
     problems = planner.problems  # without those of the neighbours, which are read next
     notes += _unused_data(paths, found, planner)
     checks = planner.completed(found, solution, tuple(options.assume))
-    if (options.solution or options.assume) and any(is_xcsp3_name(f.files[0]) for f in found):
-        raise UsageError("--solution and --assume are for models, not for XCSP3 instances")
+    if (options.solution or options.assume) and any(is_self_contained(f.files[0]) for f in found):
+        raise UsageError("--solution and --assume are for MiniZinc models, not for XCSP3 or CP-SAT")
     inferred = {
         check.instance.path: check for check in checks if check.instance.data and check.note
     }
@@ -135,7 +139,7 @@ def _is_stream(path: str) -> bool:
     return is_special or (path.startswith(("/dev/std", "/dev/fd/", "/proc/self/fd/")))
 
 
-def _flags(options: Namespace) -> dict[str, Any]:
+def flags_of(options: Namespace) -> dict[str, Any]:
     flags = {name: value for name, value in vars(options).items() if name in Settings._fields}
     flags["explain"] = options.explain or options.output_format == "html"
     flags["export"] = options.emit_core is not None
@@ -163,8 +167,8 @@ def _named(paths: list[str], planner: Planner, flagged: Sequence[str] = ()) -> l
     data = [*filter(is_data_name, paths), *flagged]
     others = [path for path in paths if not is_data_name(path)]
     if data and len(others) == 1 and not (os.path.isdir(others[0]) or is_project_name(others[0])):
-        if is_xcsp3_name(others[0]):
-            raise UsageError("an XCSP3 instance takes no data files")
+        if is_self_contained(others[0]):
+            raise UsageError("an XCSP3 instance or a CP-SAT model takes no data files")
         return discovery.with_data(others[0], data)
     if flagged:
         raise UsageError("-d and -D give the data of one model, so name just one")
@@ -201,7 +205,7 @@ def _changed(paths: list[str], planner: Planner, since: str) -> list[Found]:
             folder = os.path.dirname(path) or os.curdir
             if config.folder == os.path.abspath(folder):
                 found += _named([folder], planner)
-        elif readers or is_data_name(path) or path in hidden:
+        elif readers or is_data_name(path) or path in hidden or path.lower().endswith(".py"):
             found += readers
         elif not (config.excludes(path) or (is_xcsp3_name(path) and not folders.is_xcsp3(path))):
             found += _named([path], planner)

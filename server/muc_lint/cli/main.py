@@ -35,7 +35,7 @@ def main(words: list[str], started: float | None = None) -> int:
     options = arguments.parse(words)
     if options.version:
         from muc_engine.search import is_compiled
-        from muc_lint import __version__
+        from muc_lint.version import __version__
 
         print(f"muc-lint {__version__} (kernels: {'compiled' if is_compiled() else 'interpreted'})")
         return 0

@@ -24,7 +24,20 @@ if TYPE_CHECKING:
 
 
 def check(options: Namespace, started: float | None) -> int:
-    planned = plan(options)
+    if options.run is None:
+        return _check(options, plan(options), started)
+    from tempfile import TemporaryDirectory
+
+    from muc_lint.cli.programs import run_program
+
+    with TemporaryDirectory(prefix="muc-lint-", ignore_cleanup_errors=True) as folder:
+        planned, ending = run_program(options, folder)
+        return _check(options, planned, None, ending)
+
+
+def _check(
+    options: Namespace, planned: Plan, started: float | None, ending: Report | None = None
+) -> int:
     for problem in planned.problems:
         _tell_on_its_line(problem)
     if options.apply and planned.overlays.keys() - {DEFINITIONS}:
@@ -38,6 +51,8 @@ def check(options: Namespace, started: float | None) -> int:
     display = Display(options, len(planned.checks))
     _tell_what_was_assumed(planned, options, display)
     reports = _run(planned, display, started)
+    if ending:
+        reports = _with_ending(reports, ending, display)
     if options.diff or options.apply or options.emit_core:
         from muc_lint.cli import changing
 
@@ -53,6 +68,18 @@ def check(options: Namespace, started: float | None) -> int:
     if reports or not (options.changed and options.output_format == "full"):
         display.results(reports)  # a hook that has nothing to check says nothing
     return _exit_status(planned, reports)
+
+
+def _with_ending(reports: list[Report], ending: Report, display: Display) -> list[Report]:
+    """A program that has no solution to go on with often fails, which is then no news."""
+    if not reports:
+        return [ending]
+    *earlier, last = reports
+    if last.status in ("unsat", "error"):
+        display.note(ending.diagnostics[0].message)
+        return reports
+    diagnostics = last.diagnostics + ending.diagnostics
+    return [*earlier, last._replace(diagnostics=diagnostics, texts=ending.texts | last.texts)]
 
 
 def _tell_on_its_line(problem: Problem) -> None:
@@ -108,10 +135,10 @@ def _each_cause_in_full(planned: Plan, display: Display, started: float | None) 
 
 def _exit_status(planned: Plan, reports: Sequence[Report]) -> int:
     diagnostics = [diagnostic for report in reports for diagnostic in report.diagnostics]
-    failures = ("unreadable-file", "internal-error")
+    failures = ("unreadable-file", "internal-error", "program-failed")
     if planned.problems or any(diagnostic.code in failures for diagnostic in diagnostics):
         return 2
-    pairs = zip(planned.checks, reports, strict=True)
+    pairs = zip(planned.checks, reports, strict=False)
     is_unproven = any(c.settings.strict and report.status == "unknown" for c, report in pairs)
     return int(is_unproven or any(diagnostic.severity == "error" for diagnostic in diagnostics))
 

@@ -9,12 +9,12 @@ from pygls.exceptions import JsonRpcException
 from pygls.lsp.server import LanguageServer
 from pygls.protocol import LanguageServerProtocol
 
-from muc_lint import __version__
 from muc_lint.lsp.checking.checking import Checking
 from muc_lint.lsp.state.client import Client
 from muc_lint.lsp.state.documents import Documents, path_of
 from muc_lint.lsp.state.models import TrackedModel
 from muc_lint.lsp.state.workspace import Workspace
+from muc_lint.version import __version__
 
 Codes = types.ErrorCodes
 

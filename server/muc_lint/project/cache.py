@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import muc_engine
 import muc_grammar
-import muc_lint
 from muc_grammar.program.instance import Instance, is_assumption
 from muc_grammar.text.cache_folder import cache_folder
 from muc_grammar.text.source import UnreadableError, read_source
+from muc_lint import version
 from muc_lint.findings import Report
 from muc_lint.project import git
 from muc_lint.project.file_kinds import stamp
@@ -25,8 +25,8 @@ from muc_lint.project.planning import Check
 @cache
 def _build() -> tuple[str, float]:
     """Installs from git share a version number, so the files' times count too."""
-    packages = (muc_engine, muc_grammar, muc_lint)
-    return muc_lint.__version__, max(_last_change(package.__path__[0]) for package in packages)
+    folders = (os.path.dirname(str(each.__file__)) for each in (muc_engine, muc_grammar, version))
+    return version.__version__, max(map(_last_change, folders))
 
 
 def _last_change(folder: str) -> float:

@@ -10,7 +10,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from muc_grammar.program.instance import Instance
 from muc_lint.project.config import Configs
-from muc_lint.project.file_kinds import is_data_name, is_model_name, is_project_name, is_xcsp3_name
+from muc_lint.project.file_kinds import (
+    is_data_name,
+    is_model_name,
+    is_project_name,
+    is_self_contained,
+)
 from muc_lint.project.folders import Folders, NearbyData
 from muc_lint.project.outlines import Outlines
 from muc_lint.text.phrases import short_path
@@ -129,7 +134,9 @@ class Discovery:
             is_one_set = len(self._alternatives(model, data)) == 1
             found += self._with(model, data, rank) if is_one_set else self.with_data(model, data)
         sets = (
-            [] if found or is_xcsp3_name(model) else self.configs.for_file(model).data_sets(model)
+            []
+            if found or is_self_contained(model)
+            else self.configs.for_file(model).data_sets(model)
         )
         return found + [each for data in sets for each in self.with_data(model, data)]
 
@@ -234,7 +241,7 @@ def relative(path: str, model: str) -> str:
 
 
 def _takes_no_files(model: str) -> bool:
-    return model.startswith("<") or is_xcsp3_name(model)  # the first is standard input
+    return model.startswith("<") or is_self_contained(model)  # the first is standard input
 
 
 def _absolute(paths: Iterable[str]) -> frozenset[str]:

@@ -28,6 +28,15 @@ def is_xcsp3_name(path: str) -> bool:
     return path.lower().endswith((".xml", ".gz", ".xz", ".lzma"))
 
 
+def is_proto_name(path: str) -> bool:
+    return path.lower().endswith((".pb", ".pbtxt", ".pb.txt"))
+
+
+def is_self_contained(path: str) -> bool:
+    """Such a model is not in the language, and has no includes, data or directives."""
+    return is_xcsp3_name(path) or is_proto_name(path)
+
+
 def stamp(path: str) -> tuple[float, float, int, int] | None:
     """None unless it is a regular file. A program can put back its mtime, but not its ctime."""
     try:

@@ -13,7 +13,7 @@ from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
 from muc_grammar.text.source import UnreadableError, read_source
-from muc_lint.project.file_kinds import is_xcsp3_name, stamp
+from muc_lint.project.file_kinds import is_self_contained, stamp
 
 _STRING = r'"(?:[^"\\\r\n]|\\.)*+"'
 _COMMENT = r"%[^\r\n]*|/\*(?s:.*?)(?:\*/|\Z)"
@@ -124,7 +124,7 @@ class Outlines(dict[str, Outline]):
 
     def __missing__(self, path: str) -> Outline:
         text = self._overlays.get(path)
-        if text is None and os.path.isfile(path) and not is_xcsp3_name(path):
+        if text is None and os.path.isfile(path) and not is_self_contained(path):
             with suppress(UnreadableError):
                 text = read_source(path).text
         return self.setdefault(path, Outline(path, text or ""))

@@ -55,7 +55,10 @@ def _site(span: Span, members: list[Member], written: str) -> Mark:
     if len(members) > 8:
         values = loop_summary(members)
         details = [f"{counted(len(members), 'instance')}{f', for {values}' if values else ''}:"]
-        details += [shortened(members[0].text), "...", shortened(members[-1].text)]
+        # One call can lead to several rules, and then each is shown once.
+        bodies = list({member.span: member for member in members}.values())
+        shown = [*bodies[:8], None] if len(bodies) > 2 else [members[0], None, members[-1]]
+        details += [shortened(member.text) if member else "..." for member in shown]
         return Mark(span, "error", label, details)
     heads = [
         ", ".join(filter(None, (member.label if len(labels) > 1 else "", member.loop_values)))

@@ -21,6 +21,8 @@ RULES = {
     "ruled it out, or remove the mark.",
     "unreadable-file": "The file cannot be read. Check its path, permissions and encoding.",
     "internal-error": "muc-lint failed on this file. Please report it, with the model.",
+    "program-failed": "The program given to `--run` failed, or solved no CP-SAT model. Run it "
+    "by itself to see why.",
     "undecided": "There is no verdict, or a search was cut short. Try a larger `--time-limit`.",
     "unsupported": "A constraint was skipped, for a feature that muc-lint lacks. A conflict among "
     "the rest is still real, but no solution is claimed.",

@@ -44,17 +44,24 @@ export function programIn(folder: string, name: string): string {
 
 /** From the setting if there is one; otherwise from the Python environment, and then from PATH. */
 export async function findExecutable(setting: string): Promise<string | undefined> {
-  const roots = (vscode.workspace.workspaceFolders ?? []).map((folder) => folder.uri.fsPath);
   if (setting) {
     const expanded = setting.replace(/^~(?=[/\\])/, homedir()).replace(/^\$\{workspaceFolder\}/, ".");
-    const folders = [...roots, ...foldersOnPath()];
+    const folders = [...roots(), ...foldersOnPath()];
     return folders.map((folder) => path.resolve(folder, expanded)).find(isExecutable);
   }
+  return [...(await environmentFolders()), ...foldersOnPath()].map((folder) => programIn(folder, "muc-lint")).find(isExecutable);
+}
+
+/** Where the programs of the workspace's Python environments are, the likeliest first. */
+export async function environmentFolders(): Promise<string[]> {
   const environments = [
     ...(await selectedEnvironment()),
-    ...roots.flatMap((root) => [".venv", "venv"].map((name) => path.join(root, name))),
+    ...roots().flatMap((root) => [".venv", "venv"].map((name) => path.join(root, name))),
     ...[process.env.VIRTUAL_ENV, process.env.CONDA_PREFIX].filter((folder) => folder !== undefined),
   ];
-  const scripts = environments.flatMap((folder) => [folder, scriptsOf(folder)]);
-  return [...scripts, ...foldersOnPath()].map((folder) => programIn(folder, "muc-lint")).find(isExecutable);
+  return environments.flatMap((folder) => [folder, scriptsOf(folder)]);
+}
+
+function roots(): string[] {
+  return (vscode.workspace.workspaceFolders ?? []).map((folder) => folder.uri.fsPath);
 }

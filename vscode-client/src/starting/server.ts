@@ -155,7 +155,7 @@ async function mayBeData(document: vscode.TextDocument): Promise<boolean> {
   return listings.some((listing) => listing.status === "fulfilled" && listing.value.some(([name]) => model.test(name)));
 }
 
-async function explainTrust(): Promise<void> {
+export async function explainTrust(): Promise<void> {
   const message = "muc-lint checks nothing in Restricted Mode. Trust this folder to start it.";
   if (await vscode.window.showWarningMessage(message, "Manage Trust")) {
     await vscode.commands.executeCommand("workbench.trust.manage");

@@ -48,6 +48,8 @@ class WarmStart:
                 self._decider.suggest(model, values)
             if notes.is_hard and notes.core:
                 self._decider.suspects = model.at_landmarks(notes.core)
+        if model.suggested:
+            self._decider.suggest(model, model.suggested)
         if self._instance.solution:
             self._decider.suggest(model, dict(_fixed_values(model.constraints)))
 

@@ -12,7 +12,8 @@ from muc_lint.findings import Report
 def add_explanations(case: Case, report: Report, deadline: Deadline) -> Report:
     cores, is_asked_for = list(report.cores), case.settings.explain
     # An XCSP3 instance is generated and seldom has a short reason, so none is sought unasked.
-    is_wanted = has_syntax(case.model) or (is_asked_for and not case.model.has_empty_domain)
+    is_wanted = has_syntax(case.model) or case.model.is_handwritten
+    is_wanted = is_wanted or (is_asked_for and not case.model.has_empty_domain)
     for number, conflict in enumerate(case.conflicts if is_wanted else ()):
         from muc_lint.analysis.explanations.explanation import explain
 

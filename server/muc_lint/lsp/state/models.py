@@ -13,7 +13,7 @@ from muc_grammar.text.source import UnreadableError
 from muc_lint.findings import Diagnostic
 from muc_lint.lsp.state.documents import Documents
 from muc_lint.lsp.state.results import Result
-from muc_lint.project.file_kinds import is_data_name, is_xcsp3_name, stamp
+from muc_lint.project.file_kinds import is_data_name, is_self_contained, stamp
 from muc_lint.project.planning import Check
 
 
@@ -71,7 +71,7 @@ class TrackedModel:
         if self._symbols and self._is_current(self._symbols):
             return self._symbols
         self._symbols = None
-        if not is_xcsp3_name(self.instance.path):
+        if not is_self_contained(self.instance.path):
             with suppress(UnreadableError, OutOfTimeError):
                 deadline = Deadline(10)
                 model = self._loader.check(self.instance, self._documents.read, deadline)

@@ -14,13 +14,13 @@ from urllib.parse import quote
 from muc_grammar.program.instance import is_assumption
 from muc_grammar.text.problems import ERRORS
 from muc_grammar.text.source import Span
-from muc_lint import __version__
 from muc_lint.findings import Diagnostic, Edit, Fix, Note, Report
 from muc_lint.project.git import from_top
 from muc_lint.render import outline
 from muc_lint.render.formats import Options
 from muc_lint.render.rules import rule
 from muc_lint.text.phrases import callees, fix_label, place
+from muc_lint.version import __version__
 
 Json = dict[str, Any]
 _SCHEMA = (

@@ -15,7 +15,8 @@ def tell(tour: Subtour, setting: Setting) -> Told:
     speaker, pieces = setting.speaker, setting.pieces(tour.constraints)
     # The engine counts nodes from 0, and takes the model's first index off each successor.
     shifted = next((each for each in tour.successors if each.op == SUM), None)
-    first, variable = (-shifted.constant, shifted.args[0]) if shifted else (0, None)
+    is_shifted = shifted and not shifted.args[0].is_bool  # and not a sum over arcs
+    first, variable = (-shifted.constant, shifted.args[0]) if shifted and is_shifted else (0, None)
     name = value_namer(speaker.model, variable) if isinstance(variable, Variable) else str
     names = [name(node + first) for node in tour.nodes]
     if len(names) <= budgets.SUBTOUR_MAX_NODES and all(
