@@ -117,8 +117,15 @@ def main() -> int:
     parser.add_argument("--match", default="", help="only models whose name matches")
     parser.add_argument("--time-limit", type=float, default=Settings().time_limit)
     parser.add_argument("--results", type=Path, help="a table to update, with a row for each model")
+    parser.add_argument("--shortcuts", choices=["on", "off"], help="force them all")
     parser.add_argument("--again", action="store_true", help="skip what is right in that table")
     options = parser.parse_args()
+    if options.shortcuts:
+        sys.path.append(str(Path(__file__).resolve().parent.parent / "tests"))
+        from shortcuts import THRESHOLDS
+
+        for table, name, on, off in THRESHOLDS:
+            setattr(table, name, on if options.shortcuts == "on" else off)
     if unknown := set(options.collections) - set(COLLECTIONS):
         parser.error(f"there is no collection {unknown.pop()}")
     settings = Settings(time_limit=options.time_limit, max_cores=1, fixes=False)

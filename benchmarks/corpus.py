@@ -18,7 +18,7 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from measuring import SHARED, Run, judge, lint
+from measuring import MISSED, SHARED, Run, judge, lint
 from muc_grammar.text.problems import LINTS
 
 FAULT = re.compile(r"(\bfault\s*=\s*)true")
@@ -120,4 +120,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(main() or bool(MISSED))

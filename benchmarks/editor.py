@@ -17,7 +17,7 @@ from lsprotocol import types
 from pygls.lsp.client import LanguageClient
 
 from large_models import roster
-from measuring import MUC_LINT, judge, median_runs
+from measuring import MISSED, MUC_LINT, judge, median_runs
 
 CAPABILITIES = types.ClientCapabilities(
     workspace=types.WorkspaceClientCapabilities(apply_edit=True),
@@ -192,3 +192,4 @@ if __name__ == "__main__":
         for benchmark in (plan, nurses):
             if not sys.argv[1:] or benchmark.__name__ in sys.argv:
                 asyncio.run(benchmark(Path(scratch)))
+    sys.exit(bool(MISSED))

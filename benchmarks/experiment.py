@@ -17,7 +17,7 @@ from pathlib import Path
 import core_check
 import families
 import peers
-from measuring import ROOT, SHARED, Run, geometric_mean, judge, lint, run
+from measuring import MISSED, ROOT, SHARED, Run, geometric_mean, judge, lint, run
 
 BOOSTERS = ("none", "recursive-rotation", "lstc")
 OTHER_STRATEGIES = ("destructive", "quickxplain")
@@ -243,4 +243,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(main() or bool(MISSED))

@@ -15,7 +15,7 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from measuring import SHARED, judge
+from measuring import MISSED, SHARED, judge
 from muc_engine.deadline import Deadline
 from muc_grammar.program.instance import Instance
 from muc_lint import budgets
@@ -102,4 +102,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(main() or bool(MISSED))

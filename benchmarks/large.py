@@ -16,7 +16,7 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from measuring import MUC_LINT, SHARED, Run, geometric_mean, judge, lint, median_runs, run
+from measuring import MISSED, MUC_LINT, SHARED, Run, geometric_mean, judge, lint, median_runs, run
 
 GECODE = ["minizinc", "--solver", "gecode", "-G", "std", "--fzn-flags", "-n 1"]
 TO_THE_CORE = ["--no-fixes", "--max-cores", "1"]
@@ -149,4 +149,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(main() or bool(MISSED))

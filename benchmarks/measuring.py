@@ -19,6 +19,7 @@ from typing import Any, NamedTuple
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"
 MUC_LINT = str(Path(sys.executable).with_name("muc-lint"))
+MISSED: list[str] = []  # the targets that were judged and not met, on which a script fails
 
 
 class Run(NamedTuple):
@@ -81,3 +82,5 @@ def judge(
     is_met = value <= at_most if at_most is not None else value >= at_least
     target = f"at most {at_most:g}" if at_most is not None else f"at least {at_least:g}"
     print(f"{name}: {value:.3g} (target: {target}; {'met' if is_met else 'MISSED'})", flush=True)
+    if not is_met:
+        MISSED.append(name)

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from large_models import deliveries, roster, timetable, written
-from measuring import Run, judge, lint, run
+from measuring import MISSED, Run, judge, lint, run
 
 MINIZINC = ["minizinc", "--solver", "gecode", "-G", "std"]
 # MiniZinc is stopped here, which can only make its side of a ratio smaller.
@@ -81,3 +81,4 @@ if __name__ == "__main__":
                 against_minizinc(Path(scratch), shape)
         if "growth" in wanted:
             growth(Path(scratch))
+    sys.exit(bool(MISSED))

@@ -19,13 +19,14 @@ import shutil
 import signal
 import statistics
 import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from measuring import MUC_LINT, ROOT, SHARED, judge, median_runs
+from measuring import MISSED, MUC_LINT, ROOT, SHARED, judge, median_runs
 from muc_engine.deadline import Deadline
 from muc_grammar.program.instance import Instance
 from muc_grammar.program.program import Program
@@ -246,4 +247,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main() or bool(MISSED))

@@ -9,7 +9,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from measuring import MUC_LINT, ROOT, judge, median_runs, run
+from measuring import MISSED, MUC_LINT, ROOT, judge, median_runs, run
 from muc_engine.deadline import Deadline
 from muc_grammar.program.instance import Instance
 from muc_lint.analysis.analyzer import Analyzer, reader
@@ -98,3 +98,4 @@ if __name__ == "__main__":
         for benchmark in (start_up, cache, scaling, advice):
             if not sys.argv[1:] or benchmark.__name__ in sys.argv:
                 benchmark(Path(scratch))
+    sys.exit(bool(MISSED))

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from muc_engine.recursion import deep_recursion
+from shortcuts import forced
 
 # MUC_LINT_TEST_SCALE=20 runs twenty times the examples, on new seeds.
 SCALE = int(os.environ.get("MUC_LINT_TEST_SCALE", "1"))
@@ -25,6 +26,13 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 @pytest.fixture(autouse=True, scope="session")
 def private_cache(tmp_path_factory):
     os.environ["MUC_LINT_CACHE_DIR"] = str(tmp_path_factory.mktemp("cache"))
+
+
+@pytest.fixture(params=["on", "off"])
+def shortcuts(request):
+    """Runs a test twice: with every shortcut forced on, and with none."""
+    with forced(request.param == "on"):
+        yield
 
 
 @pytest.fixture

@@ -72,8 +72,8 @@ class Loader:
         model = CspModel(program, self.top_level, self._reload)
         errors = self.checker.check(program, deadline)
         missing = _missing_parameters(program, self.checker)
-        if any(isinstance(item, nodes.EnumDeclaration) for item in missing):
-            # The names may well be cases of the enum that has no data.
+        if program.lacks_include or any(isinstance(i, nodes.EnumDeclaration) for i in missing):
+            # The names may well be from that file, or cases of the enum that has no data.
             errors = [error for error in errors if error.code != "unknown-name"]
         model.report(program.errors + errors)
         if missing and model.is_checkable:

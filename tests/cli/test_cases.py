@@ -5,7 +5,10 @@ from functools import cache
 
 import pytest
 
-from checks import CASES, check, core_lines
+from checks import CASES, check, codes, core_lines
+from muc_grammar.program.instance import Instance
+from muc_lint.analysis.analyzer import lint
+from muc_lint.settings import Settings
 
 
 @cache
@@ -22,6 +25,19 @@ def test_a_case_gives_the_answer_on_its_first_line(path):
         expected = [list(map(int, part.split())) for part in re.split(", (?:or|and)", listed[1])]
         assert report.cores and all(lines in expected for lines in core_lines(report))
         assert "two cores" not in first_line or core_lines(report) == expected
+
+
+@pytest.mark.parametrize(
+    "path", sorted([*CASES.glob("trust/*.csp"), *CASES.glob("reading/*.csp")]), ids=lambda p: p.stem
+)
+def test_a_case_is_read_as_minizinc_reads_it(path, shortcuts):
+    expected = re.match(r"% expect: (\w+)", path.read_text())[1]
+    folders = (str(path.parent / "lib"),) if "-I lib" in path.read_text() else ()
+    settings = Settings(fixes=False, cache=False, time_limit=60)
+    report = lint(Instance(str(path), include_paths=folders), settings)
+    assert "internal-error" not in codes(report)
+    may_be_undecided = path.stem in ("large-products", "assert-on-a-derived-bound")
+    assert report.status in (expected, "unknown" if may_be_undecided else expected)
 
 
 def test_an_empty_domain_is_blamed_on_its_declaration():

@@ -1,5 +1,7 @@
 """What the fuzzers check, and inputs that fuzzing has shown to be mishandled."""
 
+import time
+
 import pytest
 
 from checks import check, codes
@@ -99,5 +101,8 @@ def test_a_table_beyond_cp_sat_is_undecided_and_quiet(capfd):
 )
 def test_the_time_limit_reaches_into_a_quadratic_global(constraint):
     text = f"array[1..20000] of var 1..20000: x; var bool: b; constraint {constraint};"
-    report = check(text, time_limit=3)
-    assert report.status == "sat" or "undecided" in codes(report)  # a fast machine may finish
+    # The limit leaves no time to finish, and ignoring it would take minutes.
+    started = time.process_time()
+    report = check(text, time_limit=0.5)
+    assert report.status == "unknown" and "undecided" in codes(report)
+    assert time.process_time() - started < 5

@@ -51,11 +51,14 @@ class Call:
         return list(itertools.product(*self.domains.values()))
 
     def solutions(self, judge):
-        shown = f"array[1..{len(self.domains)}] of var int: world :: add_to_output"
-        world = f"{shown}; constraint world = [{', '.join(self.domains)}];"
+        # The last item is free, since an array that compiling fixes is not printed.
+        shown = (
+            f"array[1..{len(self.domains) + 1}] of var int: world :: add_to_output; var 0..1: free"
+        )
+        world = f"{shown}; constraint world = [{', '.join(self.domains)}, free];"
         answer = judge(f"{self.header}constraint {self.text};\n{world}", "-a")
         assert answer.verdict, (self.text, answer.stderr)
-        return set(answer.arrays)
+        return {array[:-1] for array in answer.arrays}
 
 
 def summary(solutions):

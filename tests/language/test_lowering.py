@@ -3,6 +3,7 @@
 import pytest
 
 from checks import check, codes, core_lines
+from muc_grammar.grounding.compiled import running
 from muc_grammar.text import limits
 
 NAMES = """enum E = {A, B, C}; var 0..4: x; var 0..4: y; var bool: b; var opt 1..3: o; var opt 1..3: p;
@@ -40,7 +41,7 @@ array[1..2] of var tuple(0..2, set of 1..2): pairs; opt int: none = <>;
         "(A<..) = B..C /\\ (..<C) = {A, B} /\\ x in 0.. /\\ 0x1p2 = 4",
     ],
 )
-def test_a_law_holds_for_every_value_and_for_some(law):
+def test_a_law_holds_for_every_value_and_for_some(law, shortcuts):
     assert check(f"{NAMES} constraint not ({law});").status == "unsat"
     assert check(f"{NAMES} constraint {law};").status == "sat"
 
@@ -92,7 +93,7 @@ def test_a_law_holds_for_every_value_and_for_some(law):
         ),
     ],
 )
-def test_a_verdict(text, status):
+def test_a_verdict(text, status, shortcuts):
     assert check(text).status == status
 
 
@@ -137,6 +138,11 @@ def test_a_compiled_loop_gives_what_the_evaluator_does(loop, monkeypatch):
     def shown():
         return check(f"{DATA} constraint assert(false, show({loop}));").diagnostics[0]
 
+    results, run = [], running.run
+    monkeypatch.setattr(running, "run", lambda *given: results.append(run(*given)) or results[-1])
     compiled = shown()
+    # It is tried on each, and gives up on an undefined value.
+    assert any(result is not None for result in results) == ("a[i - j]" not in loop) and results
     monkeypatch.setattr(limits, "COMPILED_TURNS", 10**9)
-    assert compiled == shown() and compiled.code == "assertion-failed"
+    results.clear()
+    assert compiled == shown() and compiled.code == "assertion-failed" and not results

@@ -33,7 +33,7 @@ ENUMS = (
         "sum([true, true]) = 2 /\\ product(1..4) = 24 /\\ count([true, false]) = 1 /\\ 5 < infinity",
     ],
 )
-def test_a_fixed_expression(truth):
+def test_a_fixed_expression(truth, shortcuts):
     assert check(f"{ENUMS} constraint {truth};").status == "sat"
     if "var" not in truth:
         assert check(f"{ENUMS} constraint not ({truth});").status == "unsat"
@@ -109,7 +109,7 @@ def test_a_fixed_expression(truth):
         ("predicate native(var int: x); var 1..3: x; constraint native(x) /\\ x > 3;", "unsat"),
     ],
 )
-def test_a_verdict(text, status):
+def test_a_verdict(text, status, shortcuts):
     report = check(text)
     assert report.status == status
     assert status != "unknown" or "unsupported" in codes(report)
@@ -131,7 +131,7 @@ def test_a_verdict(text, status):
         ("x > 9000000000000000000; y = x * x", "unknown"),
     ],
 )
-def test_a_default_range_never_decides(constraints, status):
+def test_a_default_range_never_decides(constraints, status, shortcuts):
     text = "var int: x; var int: y; var int: z;\n" + "".join(
         f"constraint {c};\n" for c in constraints.split(";")
     )
@@ -169,7 +169,7 @@ def test_counting_conflicts_that_defeat_plain_search(text):
     assert report.status == "unsat" and report.cores[0].minimal
 
 
-def test_a_member_keeps_its_label_loop_values_and_calls():
+def test_a_member_keeps_its_label_loop_values_and_calls(shortcuts):
     text = """array[1..2] of var 0..5: x;
         predicate apart(var int: a, var int: b, int: gap) =
             a >= 0 /\\ (a + gap <= b) :: "gap \\(gap)";
@@ -240,7 +240,7 @@ def test_a_core_uses_as_few_lines_as_it_can():
         ('include "mine.mzn";', "missing-file", "mine.mzn"),
     ],
 )
-def test_an_error(text, code, words):
+def test_an_error(text, code, words, shortcuts):
     report = check(text)
     assert (report.status, codes(report)) == ("error", [code]) and words in report.diagnostics[
         0
@@ -250,7 +250,7 @@ def test_an_error(text, code, words):
 @pytest.mark.parametrize(
     "path", sorted((CASES / "meaning").glob("*.[cx][sm][pl]")), ids=lambda path: path.stem
 )
-def test_a_case_gives_the_answer_on_its_first_line(path):
+def test_a_case_gives_the_answer_on_its_first_line(path, shortcuts):
     first_line = path.read_text().splitlines()[0]
     data = tuple(
         str(path.with_name(name)) for name in re.findall(r"run with (\S+\.json)", first_line)

@@ -9,6 +9,7 @@ from muc_lint.settings import Settings
 from random_models.generator import PACK, RandomModel
 from random_models.judging import faults
 from random_networks import seeds
+from shortcuts import forced
 
 # The campaigns look at many more. These tests keep each kind of check alive.
 HALF = settings(max_examples=settings().max_examples // 2)
@@ -26,6 +27,15 @@ def varied(seed, **options):
 def test_verdicts_and_cores_match_brute_force(oracle, seed):
     text = varied(seed + ord(oracle[0])).text
     assert not faults(text, check(text, oracle=oracle)), text
+
+
+@pytest.mark.parametrize("is_on", [True, False])
+@HALF
+@given(seeds)
+def test_shortcuts_change_nothing(is_on, seed):
+    text = varied(seed).text.replace("not not ", "")
+    with forced(is_on):
+        assert not faults(text, check(text)), text
 
 
 @FEW

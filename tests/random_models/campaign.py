@@ -10,6 +10,7 @@ import json
 import re
 import sys
 from collections import Counter
+from contextlib import nullcontext
 from pathlib import Path
 
 import judges
@@ -19,6 +20,7 @@ from muc_lint.analysis.analyzer import Analyzer, guarded, reader
 from muc_lint.settings import Settings
 from random_models.generator import PACK, RandomModel, packed
 from random_models.judging import faults, report_on, shrunk
+from shortcuts import forced
 
 
 def their_verdicts(models, judge):
@@ -103,7 +105,13 @@ def main():
     parser.add_argument("--fixes-every", type=int, default=1, metavar="N", help="seek fixes less")
     parser.add_argument("--minizinc", action="store_true", help="ask it too; set MINIZINC_NPM")
     parser.add_argument("--seed", type=int, nargs="+", default=())
+    parser.add_argument("--shortcuts", choices=["on", "off"], help="force them all")
     options = parser.parse_args()
+    with forced(options.shortcuts == "on") if options.shortcuts else nullcontext():
+        return run(options, parser)
+
+
+def run(options, parser):
     if options.minizinc and not judges.HAS_CURRENT:
         parser.error("set MINIZINC_NPM to the folder in which npm installed minizinc")
     if options.seed:

@@ -18,7 +18,8 @@ PLAIN = {
     bool2int($b) ; (if $b then $i else $i endif) ; successor($i) ; half($i) ; shifted($i)
     (let { var %: @ = $i } in $I) ; (let { var int: @ = $i, constraint $B } in $I)
     (let { int: @ = # } in $I) ; (let { array[1..2] of var %: @ = [$i, $i] } in @[$i])
-    sum(@ in 1..3 where $B)(@ * x[@]) ; sum(@ in 1..2)($I) ; count(@ in 1..3)($B)""",
+    sum(@ in 1..3 where $B)(@ * x[@]) ; sum(@ in 1..2)($I) ; count(@ in 1..3)($B)
+    sum(@ in x[2..3])($I) ; sum(@ in [$i, $i])(# * @)""",
     "b": r"""
     ($i ~~ $i) ; ($i ~~ $i) ; ($i ~~ $i) ; ($i ~~ $i) ; ($i ~~ #) ; ($i in {-2, 0, 1, 3}) ; ($i in %)
     (not $n) ; ($p /\ $p) ; ($p \/ $p) ; ($n -> $p) ; ($p <- $n) ; ($b <-> $b) ; ($b xor $b)
@@ -26,7 +27,9 @@ PLAIN = {
     table([$i, $i], [|#, #|#, #|#, #|#, #|]) ; lex_less([$i, $i], [$i, $i])
     forall(@ in 1..3)(x[@ + 1] ~~ $I) ; exists(@ in 1..3)(x[@ - 1] ~~ $I) ; forall(@ in 1..2)($P)
     forall(@ in 1..3 where $N)($P) ; exists(@ in 1..3 where $B)($P) ; (let { var %: @ = $i } in $P)
-    (let { constraint $p } in $p) ; (let { var bool: @ = $b } in (@ \/ $p))""",
+    (let { constraint $p } in $p) ; (let { var bool: @ = $b } in (@ \/ $p))
+    forall(@ in x[1..2])($P) ; forall(@ in x where $N)($P) ; forall(@ in grid[1, 1..3])($P)
+    forall(@ in 1..3)(let { var int: alias = x[@] } in alias ~~ $I)""",
     # A variable without a value means "there is one", which MiniZinc refuses under a negation.
     "p": "(let { var %: @ } in (@ ~~ $I)) ; (let { var %: @, constraint @ ~~ $i } in $P)",
 }
@@ -154,6 +157,8 @@ class RandomModel:
         for feature in features:
             for kind, text in FEATURES[feature].items():
                 self._patterns.setdefault(kind, []).extend(2 * _patterns(text))
+        if not (plain or tame):  # Gecode has 32 bits
+            self._patterns["i"].append("((x[2] * 4000000000 + $i) div 4000000000)")
         for patterns in self._patterns.values() if tame else ():
             patterns[:] = [TAMER.get(pattern, pattern) for pattern in patterns]
         self._leaves = {kind: _patterns(text) for kind, text in LEAVES.items()}

@@ -1,5 +1,6 @@
 """What MiniZinc's operations mean, on Python's values. Absent is None, and enums are integers."""
 
+import itertools
 import math
 import operator
 
@@ -35,6 +36,9 @@ class Array(list):
         self.axes = [sorted(axis) for axis in axes] or [range(1, len(self) + 1)]
 
     def at(self, *indices):
+        if any(isinstance(index, frozenset) for index in indices):
+            picks = [sorted(i) if isinstance(i, frozenset) else [i] for i in indices]
+            return Array(self.at(*cell) for cell in itertools.product(*picks))
         position = 0
         for index, axis in zip(indices, self.axes, strict=True):
             if index is None:

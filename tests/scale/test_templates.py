@@ -3,17 +3,24 @@
 import random
 import re
 
+import numpy as np
 import pytest
 
+from checks import check
 from conftest import SCALE
 from muc_engine.deadline import Deadline
 from muc_engine.terms.evaluation import Valuation
 from muc_grammar.loader import Loader
 from muc_grammar.program.instance import Instance
+from muc_grammar.templates import descent
+from muc_grammar.templates.bulk.loops import expand
+from muc_grammar.templates.nets.layers import Layer
 from muc_grammar.templates.searching import sieve
 from muc_grammar.text import limits
-from muc_lint.analysis.analyzer import reader
+from muc_lint.analysis.analyzer import lint, reader
+from muc_lint.settings import Settings
 from random_loops import RandomLoops
+from shortcuts import forced
 
 
 def loaded(text, monkeypatch, weight):
@@ -64,3 +71,27 @@ def test_random_loops(batch, monkeypatch):
         print(seed, text[text.index("\nconstraint") :])
         templates += compare(text, monkeypatch)
     assert templates > 25, "too few of the loops became templates"
+
+
+LOOP = "array[1..40] of var 0..9: x; constraint forall(i in 1..40 where i != 7)(x[i] {});"
+
+
+def test_a_template_that_is_too_weak_is_caught(monkeypatch):
+    monkeypatch.setattr(Layer, "evaluate", lambda layer, _: np.ones(layer.size, np.int64))
+    with forced(True):
+        report = lint(Instance("m"), Settings(cache=False), {"m": LOOP.format(">= 5")})
+    assert report.status == "error" and "SelfCheckError" in report.diagnostics[0].message
+
+
+def test_a_template_with_an_iteration_too_many_gives_no_conflict(monkeypatch):
+    def without_where(bulk, generators, frame, **options):
+        return expand(
+            bulk,
+            [type(g)(0, 0, g.names, g.source, None, False) for g in generators],
+            frame,
+            **options,
+        )
+
+    monkeypatch.setattr(descent, "expand", without_where)
+    with forced(True):
+        assert check(LOOP.format("!= x[7]")).status == "sat"

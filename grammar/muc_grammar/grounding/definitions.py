@@ -144,7 +144,9 @@ class _Definer:
                 self._result.skip(self._item, feature)
                 raise feature from None
             if not self._kind.is_var or self._kind.has_parameters:
-                raise
+                if not getattr(error, "is_of_variable", False):
+                    raise
+                is_inferred = True
             self._evaluator.conditions.clear()
             if isinstance(error, UndefinedError):
                 self._evaluator.undefined[:] = [error]

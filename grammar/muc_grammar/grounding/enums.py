@@ -63,7 +63,10 @@ class Constructor(NamedTuple):
 def define_enum(
     name: str, definition: nodes.Node, evaluate: Callable[[nodes.Node], Value]
 ) -> tuple[IntSet, dict[str, Value]]:
-    """The enum as a set, and the value of each case and constructor that it introduces."""
+    """The enum as a set, and the value of each case and constructor that it introduces.
+
+    A constructor `F` goes by `F⁻¹`, since a value may have its name too.
+    """
     cases: list[str] = []
     enum, introduced = Enum(name, cases), dict[str, Value]()
     for part in enum_parts(definition):
@@ -83,7 +86,7 @@ def define_enum(
                 check_size(count)
                 cases += [f"to_enum({name}, {len(cases) + n})" for n in range(1, count + 1)]
             else:
-                introduced[function] = Constructor(enum, as_set(argument), len(cases))
+                introduced[f"{function}⁻¹"] = Constructor(enum, as_set(argument), len(cases))
                 cases += [f"{function}({show(value)})" for value in as_set(argument).elements()]
         else:
             message = "expected cases such as `{A, B}`, a constructor or `anon_enum(n)`"

@@ -69,7 +69,7 @@ class Evaluator:
         self.deadline = Deadline()
         self.defer: Defer | None = None
         self.steps = 0  # iterations and calls: a measure of work that does not read the clock
-        self.depth = self.variable_count = 0
+        self.depth = self.variable_count = self.reflection_count = 0
         self.has_markers = False
         self.has_operators = self.has_reflection = False  # in the model's own text
         self.active_annotations = frozenset[str]()  # which may constrain what they stand on
@@ -176,6 +176,8 @@ class Evaluator:
 
     def falsified(self, error: UndefinedError, mark: int) -> bool:
         del self.conditions[mark:]
+        if error.escapes:
+            raise error
         self.undefined.append(error.with_traceback(None))
         return False
 
@@ -191,8 +193,10 @@ class Evaluator:
         mark = len(self.conditions)
         try:
             return self.converted(node, scope), self.absorb(True, mark)
-        except UndefinedError:
+        except UndefinedError as error:
             del self.conditions[mark:]
+            if error.escapes:
+                raise
             return None, False
 
     def iterate(

@@ -111,6 +111,9 @@ class Grounder:
             self.emit(
                 build.implication(guard, self._evaluator.truth(node, scope)), node, scope, trail
             )
+        except UndefinedError as error:
+            self._evaluator.undefined[:] = [error.with_traceback(None)]
+            self.emit(False, node, scope, trail)
         except UnsupportedError as error:
             self._skip(node, error)
 
@@ -168,7 +171,10 @@ class Grounder:
     ) -> bool:
         """Take the branch of the first condition that is `wanted`, if parameters decide that."""
         for position, condition in enumerate(conditions):
-            holds = self._evaluator.truth(condition, scope)
+            try:
+                holds = self._evaluator.truth(condition, scope)
+            except UndefinedError:  # the whole expression knows whether that matters
+                holds = build.FALSE
             if isinstance(holds, Term):
                 self._forget()
                 self._evaluator.undefined.clear()

@@ -122,10 +122,9 @@ class TopLevel:
             value = definition.value
         elif name in self.program.declarations:
             value = self.definition(name).value
-        elif name in self.program.cases:
-            enum = self.program.cases[name][1]
-            self.lookup(enum)
-            value = self.definition(enum).introduced[name]
+        elif case := self.program.cases.get(name) or self.program.constructor(name):
+            self.lookup(case[1])
+            value = self.definition(case[1]).introduced.get(name, UnsupportedError(f"`{name}`"))
         else:
             value = self._standard(name)
         if isinstance(value, Exception):

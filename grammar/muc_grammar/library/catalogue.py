@@ -156,11 +156,24 @@ def has_unsupported_forms(name: str) -> bool:
     return name in _names("partly")
 
 
+def is_extension(file: str) -> bool:
+    """Whether it is a file of a solver's, or an experimental one, whose names we may not know."""
+    return re.split("[./]", file)[0] in _names("extensions")
+
+
+def hides_own_file(file: str) -> bool:
+    """Whether every MiniZinc surely has this file, and so never looks for it beside a model."""
+    name = file.removesuffix(".mzn")
+    is_global = any(entry.folder == "globals" for entry in _index().get(name, ()))
+    has_file = name in _names("files") or (is_global and name not in _names("fileless"))
+    return name != file and has_file and not name.startswith("muc_")
+
+
 def is_standard_file(file: str) -> bool:
     """Whether MiniZinc ships this file, so that including it needs no file of the user's."""
-    name = file.removesuffix(".mzn")
+    name = re.sub(r"((\.mzn)?\.deprecated)?\.mzn$", "", file)
     stem = re.sub(r"(_(int|bool|set|float|fn|opt))+$", "", name)
     return name != file and (
-        re.split("[-/]", name)[0] in _names("files")
+        re.split("[-/]", name)[0] in _names("files") | _names("extensions")
         or any(form in _index() or is_known_but_unsupported(form) for form in (name, stem))
     )

@@ -24,7 +24,7 @@ def check(probe: Probe) -> Iterator[ModelError]:
         node = path[-1]
         if isinstance(node, nodes.Operation) and _is_arrow(node) and not _is_arrow(path[-2]):
             chain = _Chain(probe, node)
-            if _AND in chain.operators and len(chain.operands) <= limits.MISSING_BRACKETS_OPERANDS:
+            if _AND in chain.operators and len(chain.operands) <= limits.LINT_OPERANDS:
                 cuts = chain.between_arrows() or chain.by_layout() or chain.by_meaning(path)
                 yield from [chain.warning(cuts)] if cuts else ()
 

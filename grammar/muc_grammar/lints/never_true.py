@@ -29,7 +29,7 @@ def check(probe: Probe) -> Iterator[ModelError]:
             conditions, effect = [premise_of(node)], "this implication requires nothing"
         else:
             continue
-        for condition in filter(probe.has_variables, conditions):
+        for condition in filter(probe.has_variables, conditions[: limits.LINT_OPERANDS]):
             here = (*path, condition)
             if probe.always(here, limits.LINT_STEPS, partial(_is_dead, probe, condition)):
                 cause, mends = (

@@ -58,7 +58,11 @@ class Probe:
         paths: list[Path] = [(self.item,)]
         for path in paths:
             if len(path) < limits.LINT_DEPTH:
-                paths += [(*path, child) for child in operands(path[-1])]
+                children = operands(path[-1])
+                # Each of these is guarded by all before it, so a long chain takes quadratic time.
+                if isinstance(path[-1], nodes.If) or getattr(path[-1], "op", "") == "\\/":
+                    children = children[: limits.LINT_OPERANDS]
+                paths += [(*path, child) for child in children]
         return paths
 
     def text(self, start: int, end: int) -> str:

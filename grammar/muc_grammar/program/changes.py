@@ -25,9 +25,12 @@ class Changes:
         changed += old.keys() - new.keys()
         users: dict[str, list[str]] = {}
         for name, items in new.items() if old else ():
-            case = program.cases.get(name.removesuffix("⁻¹"))
-            is_plain_case = case and name not in program.functions
-            for used in (case[1],) if case and is_plain_case else _names_in(items):
+            owners = [program.cases.get(name), program.constructor(name)]
+            enums = [owner[1] for owner in owners if owner]
+            is_plain_case = (
+                enums and name not in program.functions and name not in program.declarations
+            )
+            for used in enums if is_plain_case else [*enums, *_names_in(items)]:
                 users.setdefault(used, []).append(name)
         dirty = set(changed)
         while changed:
@@ -55,7 +58,10 @@ def _definitions(program: Program) -> dict[str, tuple[Item, ...]]:
     for name, assignment in program.assignments.items():
         definitions[name] = (*definitions.get(name, ()), assignment)
     for name, (_, enum) in program.cases.items():
-        definitions[name] = definitions[f"{name}⁻¹"] = (program.declarations[enum],)
+        definitions[name] = (program.declarations[enum],)
+    for name, (_, enum) in program.constructors.items():
+        for key in (name, f"{name}⁻¹"):
+            definitions[key] = (*definitions.get(key, ()), program.declarations[enum])
     for name, overloads in program.functions.items():
         definitions[name] = (*definitions.get(name, ()), *overloads)
     return definitions

@@ -27,9 +27,17 @@ class Instance(NamedTuple):
     recording: str | None = None  # the stem of the files that hold a program's CP-SAT model
 
     def places_of(self, included: str, parent: str) -> list[str]:
-        """Where a file that `parent` includes is sought, in order."""
-        folders = (os.path.dirname(parent), os.path.dirname(self.path), *self.include_paths)
-        return [os.path.normpath(os.path.join(folder, included)) for folder in folders]
+        """Where a file that `parent` includes is sought, in order.
+
+        As in MiniZinc, its library comes after the include paths, and hides the other folders.
+        """
+        folders = (*self.include_paths, os.path.dirname(parent), os.path.dirname(self.path))
+        places = [os.path.normpath(os.path.join(folder, included)) for folder in folders]
+        if any(map(os.path.isfile, places[-2:])):
+            from muc_grammar.library.catalogue import hides_own_file
+
+            return places[:-2] if hides_own_file(included) else places
+        return places
 
     @property
     def assumption_paths(self) -> tuple[str, ...]:

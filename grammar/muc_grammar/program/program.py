@@ -12,7 +12,7 @@ from muc_grammar.program.reading import Reading
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.chunks import ParsedFile
 from muc_grammar.syntax.nodes import Item, Name, Node
-from muc_grammar.text.problems import LINTS, ModelError, Problem, did_you_mean, nearest
+from muc_grammar.text.problems import LINTS, ModelError, Problem, Speller, did_you_mean
 from muc_grammar.text.source import Source, Span
 
 
@@ -32,7 +32,7 @@ class Program:
         self.absent_files = reading.absent_files
         self.items, self.errors = reading.items, reading.errors
         self.hard, self.ignored = reading.hard, reading.ignored
-        self.expects_unsat = reading.expects_unsat
+        self.expects_unsat, self.lacks_include = reading.expects_unsat, reading.lacks_include
         # Values for variables from a solution. They are constraints, not definitions.
         self.supplied: set[Item] = set()
         self.declarations: dict[str, nodes.Declaration | nodes.EnumDeclaration] = {}
@@ -41,8 +41,10 @@ class Program:
         self.functions: dict[str, list[nodes.Function]] = {}
         # The cases and constructors of enums: where each is named, and its enum.
         self.cases: dict[str, tuple[Name, str]] = {}
+        self.constructors: dict[str, tuple[Name, str]] = {}
         self.broken_names: set[str] = set()
         self._chunk_index: tuple[list[int], dict[int, tuple[ParsedFile, int]]] | None = None
+        self._suggest = Speller()
         self._declare_all()
         for item in reading.supplied:
             self._supply(item)
@@ -74,11 +76,26 @@ class Program:
         for name, assignment in self.assignments.items():
             self._check_assignment(name, assignment)
         for enum in enums:
-            for case in enum_cases(self.value_of(enum)):
-                earlier = self.declarations.get(case.name) or self.cases.get(case.name, [None])[0]
-                if earlier:
-                    self._report_twice(case, "declared", earlier)
-                self.cases.setdefault(case.name, (case, enum))
+            self._declare_cases(enum)
+        for name, constructor in self.constructors.items():
+            if name not in self.declarations:
+                self.cases.setdefault(name, constructor)
+
+    def _declare_cases(self, enum: str) -> None:
+        """Constructors are functions, so their names do not clash with those of values."""
+        parts = enum_parts(self.value_of(enum))
+        callees = {part.callee for part in parts if isinstance(part, nodes.Call)}
+        for case in enum_cases(self.value_of(enum)):
+            names = self.constructors if case in callees else self.cases
+            earlier: Node | None = names.setdefault(case.name, (case, enum))[0]
+            if earlier is case:
+                earlier = None if case in callees else self.declarations.get(case.name)
+            if earlier:
+                self._report_twice(case, "declared", earlier)
+
+    def constructor(self, name: str) -> tuple[Name, str] | None:
+        """Where it is named, and its enum. `name` may be that of its inverse."""
+        return self.constructors.get(name.removesuffix("⁻¹"))
 
     def _supply(self, item: Item) -> None:
         if isinstance(item, nodes.Assignment):
@@ -102,7 +119,7 @@ class Program:
         if declaration and declaration.value:
             self._report_twice(place, "given a value", declaration)
         elif not self.declaration_of(name) and name not in self.broken_names:
-            suggestion = nearest(name, self.declarations)
+            suggestion = self._suggest(name, self.declarations)
             message = f"`{name}` is given a value, but is not declared{did_you_mean(suggestion)}"
             self.errors.append(
                 ModelError("unknown-name", message, place.start, place.end, suggestion)

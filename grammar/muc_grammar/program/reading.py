@@ -36,6 +36,8 @@ class Reading:
         self.hard: set[Item] = set()
         self.ignored: dict[Item, set[str]] = {}
         self.expects_unsat = False
+        self.lacks_include = False  # one of MiniZinc's own, which may declare any name
+        self._real_paths: set[str] = set()
         self._instance, self._read = instance, read
         self._deadline, self._reusable = deadline, reusable
         self._named: dict[str, list[tuple[tuple[str, ...], Directive]]] = {
@@ -64,6 +66,7 @@ class Reading:
         else:
             file = ParsedFile(source, old, self._deadline)
         self.files[source.path] = file
+        self._real_paths.add(os.path.realpath(source.path))
         for chunk in file.remarkable:
             self.errors += chunk.errors
             for directive in chunk.directives:
@@ -76,17 +79,19 @@ class Reading:
     def _include(self, item: nodes.Include, parent: str, including: tuple[str, ...]) -> None:
         name = item.file.value if isinstance(item.file, nodes.Literal) else ""
         candidates = self._instance.places_of(str(name), parent)
-        path = next(filter(os.path.isfile, candidates), candidates[0])
+        path = next(filter(os.path.isfile, candidates), None)
         self.absent_files += [other for other in candidates if not os.path.isfile(other)]
         if len(including) >= limits.INCLUDE_DEPTH:
             message = f"includes are nested more deeply than the limit of {limits.INCLUDE_DEPTH}"
             self.errors.append(ModelError("limit-exceeded", message, item.start, item.end))
-        elif os.path.isfile(path) or not catalogue.is_standard_file(str(name)):
-            self._load_named(path, item.file, (*including, parent))
+        elif path or not catalogue.is_standard_file(str(name)):
+            self._load_named(path or candidates[-2], item.file, (*including, parent))
+        elif catalogue.is_extension(str(name)):
+            self.lacks_include = True
 
     def _load_named(self, path: str, place: Node | Directive, including: tuple[str, ...]) -> None:
         """As in MiniZinc, a file is read once however often it is named, so cycles are harmless."""
-        is_read = "\0" not in path and os.path.realpath(path) in map(os.path.realpath, self.files)
+        is_read = "\0" not in path and os.path.realpath(path) in self._real_paths
         if not is_read and (source := self._read_named(path, place)):
             self._load(source, including)
 
@@ -106,7 +111,7 @@ class Reading:
         from muc_grammar.syntax.json.files import JsonFile
         from muc_grammar.syntax.json.kinds import Kinds
 
-        kinds = Kinds(self.items)
+        kinds = Kinds(self.items, catalogue.declaration)
         for path, source in self._json.items():
             self._add(JsonFile(source, self._reusable.get(path), self._deadline, kinds), self.items)
 

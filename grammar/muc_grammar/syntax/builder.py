@@ -32,6 +32,8 @@ def literal(token: Token) -> Node:
         rows = integer_rows(text) or []
         sizes = (len(rows), len(rows[0])) if text[1] == "|" else (len(rows[0]),)
         return nodes.IntegerArray(start, end, text, tuple(v for row in rows for v in row), sizes)
+    if text[0] == "-":
+        return nodes.Literal(start, end, int(text))
     if not text[0].isdigit():
         if text == "_":
             return nodes.Anonymous(start, end)

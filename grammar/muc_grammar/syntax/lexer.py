@@ -12,13 +12,13 @@ _SPACE = r"[\s\ufeff\u200b\x1a]"
 COMMENT = r"%[^\r\n]*|/\*(?s:.*?)\*/"
 _TOKEN = re.compile(
     rf"""(?:{_SPACE}+|{COMMENT})*+(?:
-      (?P<NAME>[^\W\d¹][\w\u0300-\u036f]*(?:⁻¹|\^-1(?=\())?|'[^'\r\n]+')
+      (?P<NAME>(?:[^\W\d¹][\w\u0300-\u036f]*|'[^'\r\n]+')(?:\s*(?:⁻¹|\^-1)(?=\s*\())?|[∀∃])
     | (?P<FLOAT>[0-9]+(?:\.[0-9]+(?:[eE][-+]?[0-9]+)?|[eE][-+]?[0-9]+)
         |0[xX][0-9a-fA-F]*\.?[0-9a-fA-F]*[pP][-+]?[0-9]+)
     | (?P<INTEGER>0[xX][0-9a-fA-F]+|0o[0-7]+|0b[01]+|[0-9]+)
     | (?P<ERROR>&&|\|\|(?!\s*[]|])|=<(?![>.])|=>|:=|\*\*|//|/\*|={{3}}|!==)
     | (?P<SYMBOL><->|<?\.\.<?(?!>)|->|<-|[<>=!]=|<>|/\\|\\/|\+\+|::|\[\||\|]|~(?:[-+*/=]|!=|div)
-        |`[^`\r\n]+`|\$\$?\w*|[-+*/^<>=()\[\]{{}},:;|¬∧∨→←↔⟷⟶⟵≠≤≥∈⊆⊇∪∩∞])
+        |⁻¹|`[^`\r\n]+`|\$\$?\w*|[-+*/^<>=()\[\]{{}},:;|¬∧∨→←↔⟷⟶⟵≠≤≥∈⊆⊇∪∩∞])
     | (?P<FIELD>\.\s*(?:[0-9]+|[^\W\d]\w*|'[^'\r\n]+'))
     | (?P<STRING>")
     | (?P<OTHER>(?s:.)|\Z)
@@ -27,7 +27,10 @@ _TOKEN = re.compile(
 )
 _STRING_PART = re.compile(r'(?:[^"\\\r\n]|\\[^(\r\n])*+')
 _INTERPOLATION_PART = re.compile(r'[()"]')
-_LONG_INTEGER_ARRAY = re.compile(r"\[[-0-9,|\s]{80,}+]")
+_LONG_INTEGER_ARRAY = re.compile(r"\[[-0-9,|\s]++]")
+_INVERSE = re.compile(r"\s*(?:⁻¹|\^-1)$")
+_LEAST_INTEGER = re.compile(rf"-\s*{1 << 63}\b(?!\.\d)")
+_QUANTIFIERS = {"∀": "forall", "∃": "exists"}
 _ENDS_OF_VALUES = ("NAME", "FIELD", "]", ")", "|]", "endif")
 # These words are keywords only before this text, since muc-lint has always allowed them as names.
 _KEYWORD_BEFORE = {
@@ -109,7 +112,8 @@ def tokenize(text: str, base: int, start: int = 0, end: int | None = None) -> It
         if kind == "NAME":
             kind = kind if previous == "::" and word == "output" else _TYPES.get(word, kind)
             if word[0] == "'" or not word.isascii() or "^" in word:
-                word = unicodedata.normalize("NFC", word.strip("'")).replace("^-1", "⁻¹")
+                word = unicodedata.normalize("NFC", _INVERSE.sub("⁻¹", word).replace("'", ""))
+                word = _QUANTIFIERS.get(word, word)
             elif word in _KEYWORD_BEFORE and _KEYWORD_BEFORE[word][1].match(text, start):
                 kind = kind if word == "type" and previous else _KEYWORD_BEFORE[word][0]
             elif previous == "OPERATOR" and word in ("var", "par") and is_joining:
@@ -119,9 +123,15 @@ def tokenize(text: str, base: int, start: int = 0, end: int | None = None) -> It
             kind = _TYPES.get(word) or {"~": "OPERATOR", "`": "OPERATOR", "$": "BASE_TYPE"}.get(
                 word[0], word
             )
-            if word[0] == "[" and previous not in _ENDS_OF_VALUES and previous != "array":
+            if word == "⁻¹":
+                yield Token("OPERATOR", "^", base + first, base + first)
+                kind, word = "LITERAL", "-1"
+            elif word == "-" and previous not in (*_ENDS_OF_VALUES, "LITERAL"):
+                if least := _LEAST_INTEGER.match(text, first, end):
+                    kind, word, start = "LITERAL", str(-1 << 63), least.end()
+            elif word[0] == "[" and previous not in (*_ENDS_OF_VALUES, "LITERAL", "array"):
                 array = _LONG_INTEGER_ARRAY.match(text, first, end)
-                if array and integer_rows(array[0]) is not None:
+                if array and len(array[0]) > limits.PACKED_ARRAY_TEXT and integer_rows(array[0]):
                     kind, word, start = "LITERAL", array[0], array.end()
         elif kind == "STRING":
             close = scan_string(text, first)[0]

@@ -57,6 +57,9 @@ class ChunkParser:
                     self.errors.append(mistakes.missing_semicolon(before[-1]))
                 self._parse_item(before)
                 return tokens[resume + (token.kind == ";") :]
+            elif before and token and token.kind != "NAME" and self._starts_item(token, True):
+                # The item is half written, and the next one is not to blame.
+                self.errors.append(mistakes.unexpected(before, None, expected))
             else:
                 self.errors.append(mistakes.unexpected(before, token, expected))
         except ModelError as error:

@@ -24,8 +24,8 @@ _LOOSEST_FIRST = (
     DOTS,
     ("+", "-", "~+", "~-"),
     ("*", "/", "div", "mod", "~*", "~/", "~div"),
-    ("not",),  # and the signs
-    ("^",),
+    ("^",),  # tighter than a sign
+    ("not",),
     ("++",),
     ("default",),
 )
@@ -66,7 +66,8 @@ def _shape(operands: list[Node | None], operators: list[Token]) -> Node | None:
             prefixes.append(operand)
             operand = operand.operand
         if prefixes:
-            while last < len(operators) and _level(operators[last]) > _LEVEL["not"]:
+            reach = _LEVEL["not" if prefixes[0].op == "not" else "*"]
+            while last < len(operators) and _level(operators[last]) > reach:
                 last += 1
             tight = [operand, *operands[position + 1 : last + 1]]
             operand = _shape(tight, operators[position:last])

@@ -54,7 +54,9 @@ class Ordinary:
             with evaluator.apart(self.notes):
                 try:
                     attempt = Attempt(compute(), evaluator.absorb(True, 0))
-                except UndefinedError:
+                except UndefinedError as error:
+                    if error.escapes:
+                        return None
                     attempt = Attempt(None, False)
                 except (ModelError, UnsupportedError, ArithmeticError, RecursionError):
                     return None

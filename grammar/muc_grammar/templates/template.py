@@ -120,7 +120,7 @@ class Template:
             evaluator, loop.node, scope, lambda name, _: int(loop.ranks[name][row])
         )
         if guard is False:
-            raise SelfCheckError("a template has an iteration that its loop has not")
+            return []  # the same, for its `where`
         step = Trail(trail, loop.node, scope)
         skipped: list[tuple[int, int]] = []
 

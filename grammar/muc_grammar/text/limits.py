@@ -29,12 +29,16 @@ TOO_MANY_ELEMENTS = f"this has more elements than the limit of {ELEMENTS:,}"
 
 # Reading
 
+# An array of integers with more characters than this is data, and gets no node for each.
+PACKED_ARRAY_TEXT = 80
 # Strings inside strings. Nobody nests them this deeply.
 INTERPOLATION_DEPTH = 50
 # Parsed chunks that are gone from the text are kept, since an edit is often undone.
 SPARE_CHUNKS = 64
+# Misspelt names that get a suggestion.
+SUGGESTIONS = 30
 # A generated file can repeat one mistake thousands of times.
-XCSP3_PROBLEMS = 100
+REPEATED_PROBLEMS = 100
 
 # The library
 
@@ -52,7 +56,7 @@ LINT_DEPTH = 60
 # Iterations to which a test does not apply, before the search for one is given up.
 LINT_PATIENCE = 16
 # A longer chain was not written by hand.
-MISSING_BRACKETS_OPERANDS = 60
+LINT_OPERANDS = 60
 # Work on one part's iterations. Nearly always, the first settles it.
 LINT_STEPS = 1_000
 

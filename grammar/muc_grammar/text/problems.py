@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import chain
 from typing import NamedTuple
 
+from muc_grammar.text import limits
 from muc_grammar.text.source import Span
 
 ERRORS = (
@@ -94,6 +96,17 @@ def nearest(name: str, known: Iterable[str], likeness: float = 0.7) -> str | Non
     by_lower_case = {candidate.lower(): candidate for candidate in known if candidate != name}
     matches = get_close_matches(name[:100].lower(), by_lower_case, 1, likeness)
     return by_lower_case[matches[0]] if matches else None
+
+
+class Speller:
+    """Only the first misspelt names get a suggestion, since each is compared with every name."""
+
+    def __init__(self) -> None:
+        self._count = 0
+
+    def __call__(self, name: str, *known: Iterable[str]) -> str | None:
+        self._count += 1
+        return nearest(name, chain(*known)) if self._count <= limits.SUGGESTIONS else None
 
 
 def did_you_mean(suggestion: str | None) -> str:

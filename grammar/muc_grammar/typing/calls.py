@@ -18,7 +18,7 @@ def call(typer: Typer, node: nodes.Call, scope: Scope) -> Type:
     name, environment = node.callee.name, typer.environment
     typer.references.append(Reference(node.callee, None, is_call=True))
     kinds = tuple([typer.type(argument, scope) for argument in node.arguments])
-    if constructed := environment.constructor(name):
+    if len(kinds) <= 1 and (constructed := environment.constructor(name)):
         return _constructed(constructed, kinds)
     if found := _resolve(typer, node, name, node.arguments, node.keywords):
         return found

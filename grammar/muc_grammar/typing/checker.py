@@ -48,9 +48,12 @@ class Checker:
         for item in stale:
             if item in self._tables:
                 self.table.remove(self._tables.pop(item))
-        errors = []
+        errors: list[ModelError] = []
         for item in [item for item in program.items if item not in self._tables]:
-            deadline.check()
+            if not (errors or program.errors):
+                deadline.check()
+            elif deadline.expired:
+                break  # the errors so far are worth more than "undecided"
             typer = self._run(item)
             self._tables[item] = typer.table
             self.table.add(typer.table)

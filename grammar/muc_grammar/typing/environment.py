@@ -8,6 +8,7 @@ from typing import NamedTuple
 from muc_grammar.library import catalogue
 from muc_grammar.syntax.nodes import Function
 from muc_grammar.text import limits
+from muc_grammar.text.problems import Speller
 from muc_grammar.typing import declarations
 from muc_grammar.typing.expressions import RULES
 from muc_grammar.typing.overloads import Match, Signature, match
@@ -40,6 +41,7 @@ class Environment:
     has_operators = False
 
     def __init__(self) -> None:
+        self.suggest = Speller()
         self._signatures: dict[Function, Signature] = {}
         self._specialisations: dict[tuple[Function, tuple[Type, ...]], Specialisation] = {}
         self._choices: dict[Question, Choice | None] = {}

@@ -32,7 +32,9 @@ def _name(typer: Typer, node: Name, scope: Scope) -> Type:
     typer.references.append(Reference(node, local.declared_at if local else None))
     found = local.type if local else typer.environment.type_of(node.name)
     if found is None and not typer.is_quiet:
-        suggestion = nearest(node.name, [*scope, *typer.environment.names(), "true", "false"])
+        suggestion = typer.environment.suggest(
+            node.name, scope, ("true", "false"), typer.environment.names()
+        )
         message = f"`{node.name}` is not declared{did_you_mean(suggestion)}"
         typer.error("unknown-name", message, node, suggestion)
     return found or UNKNOWN

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import ChainMap
 from collections.abc import Callable, Collection, Sequence
 from copy import copy
 
@@ -10,6 +11,7 @@ from muc_grammar.program.program import Program, enum_parts
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.nodes import Function
 from muc_grammar.syntax.precedence import is_operator
+from muc_grammar.text.problems import Speller
 from muc_grammar.typing import declarations
 from muc_grammar.typing.environment import LIBRARY, Candidate, Choice, Environment
 from muc_grammar.typing.types import ANN, INT, UNKNOWN, Type, set_of
@@ -30,7 +32,7 @@ class ModelEnvironment(Environment):
         return other
 
     def use(self, program: Program, dirty: set[str]) -> None:
-        self.program = program
+        self.program, self.suggest = program, Speller()
         if not dirty:
             return
         self.has_operators = any(map(is_operator, program.functions))
@@ -72,7 +74,7 @@ class ModelEnvironment(Environment):
         return declarations.inferred(kind, typer.type(value, {})) if value else UNKNOWN
 
     def names(self) -> Collection[str]:
-        return [*self.program.declarations, *self.program.cases]
+        return ChainMap[str, object](self.program.declarations, self.program.cases)  # type: ignore[arg-type]
 
     def function_names(self) -> list[str]:
         return [*self.program.functions, *super().function_names()]
@@ -84,7 +86,7 @@ class ModelEnvironment(Environment):
         return self._remembered(name, lambda: declarations.declared(self.typer(), item.type, {}))
 
     def constructor(self, name: str) -> Type | None:
-        case, enum = self.program.cases.get(name.removesuffix("⁻¹"), (None, ""))
+        case, enum = self.program.constructor(name) or (None, "")
         for part in enum_parts(self.program.value_of(enum)) if case else ():
             if isinstance(part, nodes.Call) and part.callee is case:
                 if case.name == name:

@@ -21,10 +21,16 @@ ANONYMOUS = object()
 
 
 class UndefinedError(Exception):
-    """A value does not exist, which falsifies the nearest Boolean expression."""
+    """A value does not exist, which falsifies the nearest Boolean expression.
+
+    As in MiniZinc, one that `escapes` is in a fixed index of an array of variables, and passes all
+    Booleans up to the nearest sum or comprehension. One that `is_of_variable` fails the model even
+    where we have found the value to be fixed.
+    """
 
     def __init__(self, message: str) -> None:
         self.message = message
+        self.escapes = self.is_of_variable = False
         self.start = self.end = -1
 
 
@@ -209,7 +215,11 @@ def settled(term: Term) -> Value:
 def checked(number: Value) -> Value:
     if isinstance(number, Term):
         number = settled(number)
-    if isinstance(number, int) and limits.INTEGER < abs(number) != INFINITY:
+    if (
+        isinstance(number, int)
+        and max(number, ~number) > limits.INTEGER
+        and abs(number) != INFINITY
+    ):
         if abs(abs(number) - INFINITY) <= limits.INTEGER:
             return INFINITY if number > 0 else -INFINITY
         raise ModelError("overflow", "the value of this does not fit in 64 bits")

@@ -89,7 +89,7 @@ class XcspModel(Model):
         self.is_complete = False
         is_first_error = self.is_checkable and error.code != "unsupported"
         self.is_checkable &= error.code == "unsupported"
-        if len(self.problems) < limits.XCSP3_PROBLEMS or is_first_error:
+        if len(self.problems) < limits.REPEATED_PROBLEMS or is_first_error:
             self.problems.append(
                 Problem(error.code, error.message, self._document.span(start, end))
             )

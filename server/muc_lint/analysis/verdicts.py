@@ -144,7 +144,7 @@ class Judgement:
             if model.has_empty_domain:
                 message = f"the domain is empty, so nothing can satisfy `{core.members[0].text}`"
                 yield Diagnostic(core.members[0].span, "empty-domain", message, number)
-            elif not any(model.is_ignored("conflict", span) for span in core.sites):
+            elif not any(model.is_ignored("conflict", span) for span in core.places):
                 yield from core_diagnostics(core, number)
 
     def _statistics(self) -> Statistics:

@@ -14,6 +14,9 @@ from muc_engine.terms.domain import BOOLEAN, INFINITY, Domain
 from muc_engine.terms.terms import Assignment, Hint, Term, Variable
 
 _LIMIT = (1 << 62) - 1
+# Beyond this, OR-Tools 9.15 calls some models infeasible whose solutions it accepts when it is
+# given them, with presolve and without.
+_TRUSTED = 1 << 32
 Guard = tuple[int, ...]
 
 
@@ -22,6 +25,7 @@ class CpSatModel:
         self._deadline = deadline
         self.parts: list[str] = []
         self.variables: dict[Variable, int] = {}
+        self.is_wide = False
         self._size = 0
         self._constraints = 0
         self._indices: dict[Term, int] = {}
@@ -32,6 +36,7 @@ class CpSatModel:
         if max(-domain.lo, domain.hi) > _LIMIT:
             raise OverflowError
         self._deadline.check()
+        self.is_wide |= max(-domain.lo, domain.hi) > _TRUSTED
         self.parts.append(f"variables{{domain:{_bounds(domain)}}}")
         self._size += 1
         return self._size - 1
@@ -147,6 +152,7 @@ class CpSatModel:
             return "", term.constant
         if term.op != terms.SUM:
             return f"vars:{self.index(term)} coeffs:1", 0
+        self.is_wide |= max(map(abs, term.coefs)) > _TRUSTED
         return f"vars:{[self.index(a) for a in term.args]} coeffs:{list(term.coefs)}", term.constant
 
     def _expressions(self, field: str, operands: Iterable[Term]) -> str:

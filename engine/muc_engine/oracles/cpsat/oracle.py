@@ -76,6 +76,8 @@ class CpSatOracle(Oracle):
             return Answer(Verdict.UNKNOWN, reason=TOO_LARGE)
         work = int(response.deterministic_time * budgets.CPSAT_WORK_PER_SECOND)
         work += budgets.CPSAT_WORK_PER_PART * len(model.parts) + budgets.CPSAT_WORK_PER_CALL
+        if status == "INFEASIBLE" and model.is_wide:
+            return Answer(Verdict.UNKNOWN, work, reason=TOO_LARGE)
         if status == "INFEASIBLE":
             failed = set(response.sufficient_assumptions_for_infeasibility)
             core = [term for index, term in enumerate(constraints) if index in failed]

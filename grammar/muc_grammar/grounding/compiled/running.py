@@ -58,7 +58,14 @@ def _listed(values: Iterable[Value]) -> list[Value]:
     return found
 
 
+def _fit(number: int) -> int:
+    if abs(number) > limits.INTEGER:
+        raise UnsupportedError("a large number")
+    return number
+
+
 _HELPERS = {
+    "fit": _fit,
     "Array": Array,
     "as_array": as_array,
     "access": access,
@@ -117,12 +124,13 @@ def run(evaluator: Evaluator, node: nodes.Node, scope: Scope, source: Value = No
             evaluator.lookup(name) if is_global or name not in scope else scope[name]
             for is_global, name in program.inputs
         ]
-        return program.function(items, source, *values) if _look_fixed(values) else None
+        # A local variable of a library function may reach a value whose type is fixed.
+        is_sure = not table.is_library or all(map(is_fixed, [source, *values]))
+        return program.function(items, source, *values) if is_sure and _look_fixed(values) else None
     except _UNUSUAL:
         return None
 
 
 def _look_fixed(values: Sequence[Value]) -> bool:
-    """A local variable of a library function may reach a value whose type is fixed."""
     samples = (v.items[0] if isinstance(v, Array) and v.items else v for v in values)
     return all(type(sample) is int or is_fixed(sample) for sample in samples)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import reduce
 from itertools import count
 
 from muc_grammar.grounding.shapes import is_plain
@@ -99,7 +100,9 @@ class Translator:
             return f"(not {premise} or {conclusion})"
         is_set_equality = op in ("=", "!=") and all(kind.kind == "set" for kind in kinds)
         if op in _INFIX and (all(map(_is_scalar, kinds)) or is_set_equality):
-            return f"({f' {_INFIX[op]} '.join(parts)})"
+            if op == "*":
+                return reduce(lambda left, right: f"fit({left} * {right})", parts)
+            return f"{'fit' * (op == '+')}({f' {_INFIX[op]} '.join(parts)})"
         if op == "in" and kinds[1].kind == "set":
             return f"({parts[0]} in {parts[1]})"
         if op == "union":

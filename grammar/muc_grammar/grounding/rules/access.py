@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING
 from muc_engine.terms.domain import INFINITY
 from muc_grammar.grounding.rules.definedness import is_condition, taken_in
 from muc_grammar.syntax import nodes
+from muc_grammar.typing.tables import Table
+from muc_grammar.typing.types import UNKNOWN
 from muc_grammar.values import arithmetic, sets
 from muc_grammar.values.indexing import access
 from muc_grammar.values.values import (
@@ -60,7 +62,11 @@ def index(evaluator: Evaluator, node: nodes.Index, scope: Scope) -> Value:
     try:
         array = evaluator.value(node.array, scope)
         array = array if type(array) is Array else as_array(array)
-        values = indices(evaluator, node, array, scope)
+        try:
+            values = indices(evaluator, node, array, scope)
+        except UndefinedError as error:
+            error.escapes |= is_fixed_access(evaluator.table_of(scope), node)
+            raise
         if len(values) == 1 == len(array.dimensions) and type(values[0]) is int:
             position = values[0] - array.dimensions[0].lo
             if 0 <= position < len(array.items) and len(evaluator.conditions) == mark:
@@ -77,6 +83,14 @@ def index(evaluator: Evaluator, node: nodes.Index, scope: Scope) -> Value:
     return (
         item if len(evaluator.conditions) == mark else taken_in(evaluator, node, scope, item, mark)
     )
+
+
+def is_fixed_access(table: Table, node: nodes.Index) -> bool:
+    """Whether the model's own text picks one variable of an array by parameters alone."""
+    if table.is_library or not table.types.get(node.array, UNKNOWN).is_var:
+        return False
+    kinds = [table.types.get(place, UNKNOWN) for place in node.indices]
+    return all(kind.kind == "int" and not kind.is_var for kind in kinds)
 
 
 def _note_outside(

@@ -18,7 +18,7 @@ from muc_grammar.text.problems import ModelError, UnsupportedError
 from muc_grammar.typing.environment import LIBRARY
 from muc_grammar.typing.tables import Callee, Specialisation
 from muc_grammar.typing.types import needs_conversion
-from muc_grammar.values.values import Annotation, Scope, Value, kind_of
+from muc_grammar.values.values import Annotation, Scope, UndefinedError, Value, is_fixed, kind_of
 
 if TYPE_CHECKING:
     from muc_grammar.grounding.evaluator import Evaluator
@@ -34,6 +34,7 @@ def call(evaluator: Evaluator, node: nodes.Call, scope: Scope) -> Value:
         return special_forms.evaluate(evaluator, callee, scope)
     values = arguments(evaluator, callee, scope)
     if target.builtin in reflection.NAMES and not table.is_library:
+        evaluator.reflection_count += not all(map(is_fixed, values))
         values = [as_declared(evaluator, value) for value in values]
     return _apply(evaluator, target, values)
 
@@ -57,7 +58,7 @@ def _without_overload(evaluator: Evaluator, node: nodes.Call, scope: Scope) -> V
     name = node.callee.name
     if table.types[node].kind == "ann":
         return Annotation(name, tuple(values))
-    constructor = evaluator.lookup(name.removesuffix("⁻¹"))
+    constructor = evaluator.lookup(f"{name.removesuffix('⁻¹')}⁻¹")
     assert isinstance(constructor, Constructor)
     return constructor.apply(evaluator, (values or [constructor.source])[0], name.endswith("⁻¹"))
 
@@ -114,8 +115,7 @@ def _apply(evaluator: Evaluator, target: Specialisation, values: Sequence[Value]
         if kind := target.table.conversions.get(function.body):
             result = converted(result, kind)
         if not is_plain(function.result):
-            shape, name = Shape.of(evaluator, function.result, scope), f"{function.name.name}(...)"
-            result = lets.limited(evaluator, shape, target.result, name, result, scope)
+            result = _limited_result(evaluator, target, result, scope)
         if is_total:
             evaluator.promised += evaluator.conditions[mark:]
             del evaluator.conditions[mark:]
@@ -126,6 +126,19 @@ def _apply(evaluator: Evaluator, target: Specialisation, values: Sequence[Value]
         raise
     finally:
         evaluator.depth = depth
+
+
+def _limited_result(
+    evaluator: Evaluator, target: Specialisation, value: Value, scope: Scope
+) -> Value:
+    declared, name = target.function.result, f"{target.function.name.name}(...)"
+    try:
+        return lets.limited(
+            evaluator, Shape.of(evaluator, declared, scope), target.result, name, value, scope
+        )
+    except UndefinedError as error:
+        error.is_of_variable = any(getattr(part, "is_var", False) for part in declared.walk())
+        raise
 
 
 def is_promised_total(function: nodes.Function) -> bool:

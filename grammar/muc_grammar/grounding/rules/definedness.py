@@ -40,6 +40,19 @@ def taken_in(evaluator: Evaluator, node: Node, scope: Scope, value: Value, mark:
     return maybe(occurs, both(is_defined, value.value or False))
 
 
+def confining(rule: Rule) -> Rule:
+    """For the expressions that no undefined value `escapes`."""
+
+    def apply(evaluator: Evaluator, node: Node, scope: Scope) -> Value:
+        try:
+            return rule(evaluator, node, scope)
+        except UndefinedError as error:
+            error.escapes = False
+            raise
+
+    return apply
+
+
 def partial(rule: Rule) -> Rule:
     def apply(evaluator: Evaluator, node: Node, scope: Scope) -> Value:
         mark = len(evaluator.conditions)

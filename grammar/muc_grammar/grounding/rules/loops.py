@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
+from muc_grammar.grounding.rules.definedness import confining
 from muc_grammar.grounding.rules.literals import key
 from muc_grammar.syntax import nodes
 from muc_grammar.text import limits
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
 Choices = list[tuple[Truth, Value]]
 
 
+@confining
 def comprehension(evaluator: Evaluator, node: nodes.Comprehension, scope: Scope) -> Value:
     if (
         _is_long(evaluator, node, scope)

@@ -88,14 +88,18 @@ def _product(evaluator: Evaluator, node: nodes.Operation, scope: Scope) -> Value
 
 def _sum(evaluator: Evaluator, node: nodes.Operation, scope: Scope) -> Value:
     operands = node.operands
-    if len(operands) == 2:
-        values = [evaluator.value(operands[0], scope), evaluator.value(operands[1], scope)]
-        if type(values[0]) is int is type(values[1]):
-            total = values[0] + values[1]
-            if abs(total) <= limits.INTEGER:
-                return total
-    else:
-        values = [evaluator.value(operand, scope) for operand in operands]
+    try:  # `confining` would slow down the commonest operator
+        if len(operands) == 2:
+            values = [evaluator.value(operands[0], scope), evaluator.value(operands[1], scope)]
+            if type(values[0]) is int is type(values[1]):
+                total = values[0] + values[1]
+                if abs(total) <= limits.INTEGER:
+                    return total
+        else:
+            values = [evaluator.value(operand, scope) for operand in operands]
+    except UndefinedError as error:
+        error.escapes = False
+        raise
     if not isinstance(values[0], Maybe):
         return arithmetic.add(values)
     # Taking away from an absent value leaves it absent. What was taken is negated already.
@@ -123,7 +127,12 @@ def _junction(evaluator: Evaluator, node: nodes.Operation, scope: Scope) -> Valu
 
 def _implication(evaluator: Evaluator, node: nodes.Operation, scope: Scope) -> Value:
     first, second = node.operands if node.op == "->" else node.operands[::-1]
-    premise = evaluator.truth(first, scope, if_absent=False)
+    try:
+        premise = evaluator.truth(first, scope, if_absent=False)
+    except UndefinedError:
+        if evaluator.try_fixed(second, scope) is True:  # MiniZinc looks at a fixed side first
+            return True
+        raise
     return premise is False or settled(build.implication(premise, evaluator.truth(second, scope)))
 
 

@@ -30,7 +30,10 @@ def wrapped(evaluator: Evaluator, callee: Callee, scope: Scope) -> Node | None:
     if name in _FLAGS:
         return None if evaluator.lookup(_FLAGS[name]) is True else arguments[0]
     if name == "assert":
+        before = evaluator.reflection_count
         holds = evaluator.truth(arguments[0], scope)
+        if holds is False and evaluator.reflection_count > before:
+            raise UnsupportedError("an assertion on bounds that MiniZinc may derive as it compiles")
         if isinstance(holds, Term):
             raise UnsupportedError("an assertion about variables")
         if not holds:

@@ -34,6 +34,7 @@ predicate cost_regular(
   array[int] of var int: xs, int: Q, int: S, array[int, int] of int: d, int: q0, set of int: F,
   array[int, int] of int: cost, var int: total_cost
 ) =
+  muc_same_length("cost_regular", d, cost) /\
   let { any: word = array1d(xs), any: state = [q0] ++ muc_states(word, array2d(1..Q, 1..S, d), 1, length(xs), q0) } in
   state[length(state)] in F /\ total_cost = sum(i in 1..length(xs))(cost[state[i], word[i]]);
 
@@ -67,8 +68,16 @@ predicate mdd(
   array[int] of var int: xs, int: N, array[int] of int: level, int: E, array[int] of int: from,
   array[int] of set of int: label, array[int] of int: to
 ) =
+  muc_is_diagram(xs, N, level, E, from, to) /\
   let { any: at = muc_descend(array1d(xs), [level[n] | n in from], from, label, to, 1, length(xs), [true]) } in
   0 in index_set(at) /\ at[0];
+
+test muc_is_diagram(
+  array[int] of var int: xs, int: N, array[int] of int: level, int: E, array[int] of int: from,
+  array[int] of int: to
+) =
+  muc_sizes("mdd", [N, length(level)]) /\ muc_sizes("mdd", [E, length(from), length(to)]) /\
+  assert(forall(depth in level)(depth <= length(xs)), "mdd: it has more levels than variables");
 
 % Which nodes are reached below the last level, given those that are at the first.
 function array[int] of var bool: muc_descend(
@@ -91,6 +100,7 @@ predicate cost_mdd(
   array[int] of var int: xs, int: N, array[int] of int: level, int: E, array[int] of int: from,
   array[int] of set of int: label, array[int] of int: cost, array[int] of int: to, var int: total_cost
 ) =
+  muc_is_diagram(xs, N, level, E, from, to) /\ muc_sizes("cost_mdd", [E, length(cost), length(label)]) /\
   let { any: edge = muc_route(array1d(xs), [level[n] | n in from], from, label, to, 1, length(xs), 1) } in
   to[edge[length(xs)]] = 0 /\ total_cost = sum(e in edge)(cost[e]);
 

@@ -28,12 +28,14 @@ function var int: muc_extent(array[int] of var int: start, array[int] of var int
 
 % No two boxes overlap. A row is a box, and a column a dimension.
 predicate diffn_k(array[int, int] of var int: box_posn, array[int, int] of var int: box_size) =
+  muc_same_length("diffn_k", box_posn, box_size) /\
   forall(i, j in index_set_1of2(box_posn) where i < j)(
     geost_nonoverlap_k(box_posn[i, ..], box_size[i, ..], box_posn[j, ..], box_size[j, ..])
   );
 
 % No two boxes overlap. A row is a box, and a column a dimension. One without volume may be anywhere.
 predicate diffn_nonstrict_k(array[int, int] of var int: box_posn, array[int, int] of var int: box_size) =
+  muc_same_length("diffn_k", box_posn, box_size) /\
   forall(i, j in index_set_1of2(box_posn) where i < j)(
     member(box_size[i, ..] ++ box_size[j, ..], 0) \/
     geost_nonoverlap_k(box_posn[i, ..], box_size[i, ..], box_posn[j, ..], box_size[j, ..])
@@ -42,7 +44,9 @@ predicate diffn_nonstrict_k(array[int, int] of var int: box_posn, array[int, int
 % The box at x1 of size w1 does not overlap the box at x2 of size w2.
 predicate geost_nonoverlap_k(
   array[int] of var int: x1, array[int] of var int: w1, array[int] of var int: x2, array[int] of var int: w2
-) = exists(k in index_set(x1))(x1[k] + w1[k] <= x2[k] \/ x2[k] + w2[k] <= x1[k]);
+) =
+  muc_sizes("geost_nonoverlap_k", [length(x1), length(w1), length(x2), length(w2)]) /\
+  exists(k in index_set(x1))(x1[k] + w1[k] <= x2[k] \/ x2[k] + w2[k] <= x1[k]);
 
 % No two objects overlap. Object o is at xs[o, ..], and is made of the boxes in shape[kind[o]].
 predicate geost(
@@ -50,6 +54,7 @@ predicate geost(
   array[int, int] of var int: xs, array[int] of var int: kind
 ) =
   let { set of int: K = index_set_2of2(xs) } in
+  muc_same_length("geost", rect_size, rect_offset) /\ muc_sizes("geost", [card(index_set_1of2(xs)), length(kind)]) /\
   muc_within(kind, index_set(shape)) /\
   forall(o, p in index_set(kind) where o < p, r in muc_boxes(shape, kind[o]), s in muc_boxes(shape, kind[p]))(
     r in shape[kind[o]] /\ s in shape[kind[p]] -> exists(k in K)(
@@ -71,6 +76,7 @@ predicate geost_bb(
   array[int, int] of var int: xs, array[int] of var int: kind,
   array[int] of var int: lower_bound, array[int] of var int: upper_bound
 ) =
+  muc_sizes("geost_bb", [card(index_set_2of2(xs)), length(lower_bound), length(upper_bound)]) /\
   geost(rect_size, rect_offset, shape, xs, kind) /\
   forall(o in index_set(kind), r in muc_boxes(shape, kind[o]), k in index_set_2of2(xs))(
     r in shape[kind[o]] -> lower_bound[k] <= xs[o, k] + rect_offset[r, k] /\

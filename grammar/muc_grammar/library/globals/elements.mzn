@@ -72,7 +72,7 @@ function array[$$X] of var $$T: writes(
   array[$$X] of var $$T: I, array[int] of var $$X: P, array[int] of var $$T: V
 ) =
   let {
-    constraint muc_within(P, index_set(I)),
+    constraint muc_same_length("writes", P, V) /\ muc_within(P, index_set(I)),
     constraint forall(j, k in index_set(P) where j < k)(P[j] = P[k] -> V[j] = V[k])
   } in writes_seq(I, P, V);
 
@@ -86,7 +86,7 @@ predicate writes(
 function array[$$X] of var $$T: writes_seq(
   array[$$X] of var $$T: I, array[int] of var $$X: P, array[int] of var $$T: V
 ) =
-  arrayXd(I, [
+  let { constraint muc_same_length("writes", P, V) } in arrayXd(I, [
     ([I[i]] ++ V)[1 + max([0] ++ [k * (array1d(P)[k] = i) | k in 1..length(P)])] | i in index_set(I)
   ]);
 

@@ -3,6 +3,7 @@
 % Arc i runs from arcs[i, 1] to arcs[i, 2]. At each node, flow out less flow in is its balance.
 predicate network_flow(array[int, int] of int: arcs, array[int] of int: balance, array[int] of var int: flow) =
   assert(index_set_1of2(arcs) = index_set(flow), "network_flow: each arc needs one flow") /\
+  assert(forall(node in arcs)(node in index_set(balance)), "network_flow: each node needs a balance") /\
   forall(node in index_set(balance))(
     balance[node] = sum(i in index_set(flow))(flow[i] * ((arcs[i, 1] = node) - (arcs[i, 2] = node)))
   );

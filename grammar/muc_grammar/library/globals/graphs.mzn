@@ -4,11 +4,11 @@
 % The edges that es picks join only nodes that ns picks.
 predicate subgraph(
   array[int] of int: from, array[int] of int: to, array[int] of var bool: ns, array[int] of var bool: es
-) = forall(e in index_set(es))(es[e] -> ns[from[e]] /\ ns[to[e]]);
+) = muc_is_graph(from, to, ns, es) /\ forall(e in index_set(es))(es[e] -> ns[from[e]] /\ ns[to[e]]);
 predicate subgraph(
   int: N, int: E, array[int] of int: from, array[int] of int: to, array[int] of var bool: ns,
   array[int] of var bool: es
-) = subgraph(from, to, ns, es);
+) = muc_has_size(N, E, ns, es) /\ subgraph(from, to, ns, es);
 
 % The root is in the subgraph, and its edges lead from there to each of its nodes.
 predicate dreachable(
@@ -23,23 +23,24 @@ predicate dreachable(
 predicate dreachable(
   int: N, int: E, array[int] of int: from, array[int] of int: to, var int: root, array[int] of var bool: ns,
   array[int] of var bool: es
-) = dreachable(from, to, root, ns, es);
+) = muc_has_size(N, E, ns, es) /\ dreachable(from, to, root, ns, es);
 
 % The root is in the subgraph, and its edges join it to each of its nodes.
 predicate reachable(
   array[int] of int: from, array[int] of int: to, var int: root, array[int] of var bool: ns,
   array[int] of var bool: es
-) = dreachable(from ++ to, to ++ from, root, ns, es ++ es);
+) = muc_is_graph(from, to, ns, es) /\ dreachable(from ++ to, to ++ from, root, ns, es ++ es);
 predicate reachable(
   int: N, int: E, array[int] of int: from, array[int] of int: to, var int: root, array[int] of var bool: ns,
   array[int] of var bool: es
-) = reachable(from, to, root, ns, es);
+) = muc_has_size(N, E, ns, es) /\ reachable(from, to, root, ns, es);
 
 % The edges of the subgraph lead from one of its nodes to all the others.
 predicate dconnected(
   array[int] of int: from, array[int] of int: to, array[int] of var bool: ns, array[int] of var bool: es
 ) =
   let {
+    constraint muc_is_graph(from, to, ns, es),
     any: own = arrayXd(ns, [n | n in index_set(ns)]),
     any: least = muc_least_ancestors(muc_edges_into(to, ns), from, es, own, length(ns) - 1)
   } in
@@ -55,8 +56,15 @@ predicate connected(
 predicate dag(
   array[int] of int: from, array[int] of int: to, array[int] of var bool: ns, array[int] of var bool: es
 ) =
-  forall(e in index_set(es))(es[e] -> ns[to[e]]) /\
+  muc_is_graph(from, to, ns, es) /\ forall(e in index_set(es))(es[e] -> ns[to[e]]) /\
   not exists(muc_spread(muc_edges_into(to, ns), from, es, ns, false, length(ns)));
+
+test muc_is_graph(array[int] of int: from, array[int] of int: to, array[int] of var bool: ns, array[int] of var bool: es) =
+  muc_sizes("a graph", [length(from), length(to), length(es)]) /\
+  assert(forall(n in from ++ to)(n in index_set(ns)), "a graph: an edge ends at a node that it does not have");
+
+test muc_has_size(int: N, int: E, array[int] of var bool: ns, array[int] of var bool: es) =
+  muc_sizes("a graph's nodes", [N, length(ns)]) /\ muc_sizes("a graph's edges", [E, length(es)]);
 
 function array[int] of set of int: muc_edges_into(array[int] of int: to, array[int] of var bool: ns) =
   arrayXd(ns, [{e | e in index_set(to) where to[e] = n} | n in index_set(ns)]);

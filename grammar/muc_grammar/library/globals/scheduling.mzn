@@ -72,7 +72,7 @@ predicate cumulatives(
     any: start = muc_times(s), any: duration = muc_if_running(s, d), any: need = array1d(r),
     any: machine = array1d(m), set of int: Task = index_set(start)
   } in
-  muc_within(m, index_set(b)) /\
+  muc_sizes("cumulatives", [length(s), length(r), length(m)]) /\ muc_within(m, index_set(b)) /\
   forall(j in Task, time in [start[j], start[j] + duration[j]])(
     let {
       any: runs = [machine[i] = machine[j] /\ start[i] <= time /\ time < start[i] + duration[i] | i in Task],
@@ -114,7 +114,7 @@ predicate span(
   var opt int: span_start, var int: span_duration, array[int] of var opt int: start,
   array[int] of var int: duration
 ) =
-  span_start = min_weak(start) /\
+  muc_same_length("span", start, duration) /\ span_start = min_weak(start) /\
   span_duration = ((max(i in index_set(start))(start[i] ~+ duration[i]) - min(start)) default 0);
 
 % At most one of the tasks runs, and the span is that task.
@@ -122,5 +122,6 @@ predicate alternative(
   var opt int: span_start, var int: span_duration, array[int] of var opt int: start,
   array[int] of var int: duration
 ) =
+  muc_same_length("alternative", start, duration) /\
   count(s in start)(occurs(s)) = occurs(span_start) /\ (absent(span_start) -> span_duration = 0) /\
   forall(i in index_set(start))(occurs(start[i]) -> span_start = start[i] /\ span_duration = duration[i]);

@@ -28,9 +28,9 @@ function array[int] of var $$E: muc_arg_sort(array[$$E] of var $T: xs) =
 
 % The permutation holds the indices of xs, ordered by their items.
 predicate arg_sort(array[int] of var int: xs, array[int] of var int: permutation) =
-  array1d(permutation) = arg_sort(xs);
+  length(permutation) = length(xs) /\ array1d(permutation) = arg_sort(xs);
 predicate arg_sort(array[int] of var float: xs, array[int] of var int: permutation) =
-  array1d(permutation) = arg_sort(xs);
+  length(permutation) = length(xs) /\ array1d(permutation) = arg_sort(xs);
 
 % No item is greater than a later one. Absent items are left out.
 predicate increasing(array[$X] of var int: xs) = muc_rising(false, array1d(xs));

@@ -68,15 +68,19 @@ function array[int, int] of var int: muc_transposed(array[int, int] of var int: 
 % No map from one row of the permutations to another takes xs earlier in dictionary order.
 predicate var_perm_sym(array[int] of var int: xs, array[int, int] of int: permutations) =
   forall(i, j in index_set_1of2(permutations) where i != j)(
-    lex_lesseq(xs, sort_by([xs[k] | k in permutations[j, ..]], array1d(permutations[i, ..])))
+    lex_lesseq(xs, sort_by([array1d(xs)[k] | k in permutations[j, ..]], array1d(permutations[i, ..])))
   );
 
 % No rotation or reflection takes the square earlier in dictionary order.
 predicate var_sqr_sym(array[int, int] of var int: xs) =
-  let { array[int] of int: I = [i | i in index_set_1of2(xs)] } in
+  let {
+    int: n = card(index_set_1of2(xs)), array[int] of int: I = [i | i in 1..n],
+    constraint assert(n = card(index_set_2of2(xs)), "var_sqr_sym needs a square"),
+    any: square = array2d(1..n, 1..n, xs)
+  } in
   forall(flips_rows, flips_columns, transposes in [false, true])(
     lex_lesseq(array1d(xs), [
-      if transposes then xs[j, i] else xs[i, j] endif
+      if transposes then square[j, i] else square[i, j] endif
       | i in if flips_rows then reverse(I) else I endif,
         j in if flips_columns then reverse(I) else I endif
     ])

@@ -10,7 +10,7 @@ predicate dtree(
 predicate dtree(
   int: N, int: E, array[int] of int: from, array[int] of int: to, var int: root, array[int] of var bool: ns,
   array[int] of var bool: es
-) = dtree(from, to, root, ns, es);
+) = muc_has_size(N, E, ns, es) /\ dtree(from, to, root, ns, es);
 
 % The subgraph is a tree that holds the root.
 predicate tree(
@@ -20,7 +20,7 @@ predicate tree(
 predicate tree(
   int: N, int: E, array[int] of int: from, array[int] of int: to, var int: root, array[int] of var bool: ns,
   array[int] of var bool: es
-) = tree(from, to, root, ns, es);
+) = muc_has_size(N, E, ns, es) /\ tree(from, to, root, ns, es);
 
 % The subgraph is a path that leads from the source to the sink.
 predicate dpath(
@@ -32,7 +32,7 @@ predicate dpath(
 predicate dpath(
   int: N, int: E, array[int] of int: from, array[int] of int: to, var int: source, var int: sink,
   array[int] of var bool: ns, array[int] of var bool: es
-) = dpath(from, to, source, sink, ns, es);
+) = muc_has_size(N, E, ns, es) /\ dpath(from, to, source, sink, ns, es);
 
 % The subgraph is a path between the source and the sink.
 predicate path(
@@ -46,7 +46,7 @@ predicate path(
 predicate path(
   int: N, int: E, array[int] of int: from, array[int] of int: to, var int: source, var int: sink,
   array[int] of var bool: ns, array[int] of var bool: es
-) = path(from, to, source, sink, ns, es);
+) = muc_has_size(N, E, ns, es) /\ path(from, to, source, sink, ns, es);
 
 function var int: muc_degree(int: n, array[int] of int: end, array[int] of var bool: es) =
   count(e in index_set(es) where end[e] = n)(es[e]);
@@ -59,7 +59,7 @@ predicate bounded_dpath(
 predicate bounded_dpath(
   int: N, int: E, array[int] of int: from, array[int] of int: to, array[int] of int: w, var int: source,
   var int: sink, array[int] of var bool: ns, array[int] of var bool: es, var int: weight_bound
-) = bounded_dpath(from, to, w, source, sink, ns, es, weight_bound);
+) = muc_has_size(N, E, ns, es) /\ bounded_dpath(from, to, w, source, sink, ns, es, weight_bound);
 
 % The subgraph is a path of this weight between the source and the sink.
 predicate bounded_path(
@@ -69,38 +69,42 @@ predicate bounded_path(
 predicate bounded_path(
   int: N, int: E, array[int] of int: from, array[int] of int: to, array[int] of int: w, var int: source,
   var int: sink, array[int] of var bool: ns, array[int] of var bool: es, var int: weight_bound
-) = bounded_path(from, to, w, source, sink, ns, es, weight_bound);
+) = muc_has_size(N, E, ns, es) /\ bounded_path(from, to, w, source, sink, ns, es, weight_bound);
 
 % The subgraph is a tree of this weight whose edges lead away from the root.
 predicate dsteiner(
   int: N, int: E, array[int] of int: from, array[int] of int: to, array[int] of int: w, var int: root,
   array[int] of var bool: ns, array[int] of var bool: es, var int: weight_bound
-) = dtree(from, to, root, ns, es) /\ weight_bound = muc_dot(w, es);
+) = muc_has_size(N, E, ns, es) /\ dtree(from, to, root, ns, es) /\ weight_bound = muc_dot(w, es);
 
 % The subgraph is a tree of this weight.
 predicate steiner(
   int: N, int: E, array[int] of int: from, array[int] of int: to, array[int] of int: w,
   array[int] of var bool: ns, array[int] of var bool: es, var int: weight_bound
-) = tree(from, to, arg_max(ns), ns, es) /\ weight_bound = muc_dot(w, es);
+) = muc_has_size(N, E, ns, es) /\ tree(from, to, arg_max(ns), ns, es) /\ weight_bound = muc_dot(w, es);
 
 % The edges form a tree of this weight that leads from the root to every node.
 predicate d_weighted_spanning_tree(
   array[int] of int: from, array[int] of int: to, array[int] of int: w, var int: root,
   array[int] of var bool: es, var int: weight_bound
-) = dtree(from, to, root, muc_every(dom_bounds_array(from ++ to)), es) /\ weight_bound = muc_dot(w, es);
+) = dtree(from, to, root, muc_every(1..max(from ++ to)), es) /\ weight_bound = muc_dot(w, es);
 predicate d_weighted_spanning_tree(
   int: N, int: E, array[int] of int: from, array[int] of int: to, array[int] of int: w, var int: root,
   array[int] of var bool: es, var int: weight_bound
-) = dtree(from, to, root, muc_every(1..N), es) /\ weight_bound = muc_dot(w, es);
+) =
+  muc_sizes("a graph's edges", [E, length(es)]) /\
+  dtree(from, to, root, muc_every(1..N), es) /\ weight_bound = muc_dot(w, es);
 
 % The edges form a tree of this weight that joins every node.
 predicate weighted_spanning_tree(
   array[int] of int: from, array[int] of int: to, array[int] of int: w, array[int] of var bool: es,
   var int: weight_bound
-) = tree(from, to, min(from), muc_every(dom_bounds_array(from ++ to)), es) /\ weight_bound = muc_dot(w, es);
+) = tree(from, to, 1, muc_every(1..max(from ++ to)), es) /\ weight_bound = muc_dot(w, es);
 predicate weighted_spanning_tree(
   int: N, int: E, array[int] of int: from, array[int] of int: to, array[int] of int: w,
   array[int] of var bool: es, var int: weight_bound
-) = tree(from, to, 1, muc_every(1..N), es) /\ weight_bound = muc_dot(w, es);
+) =
+  muc_sizes("a graph's edges", [E, length(es)]) /\
+  tree(from, to, 1, muc_every(1..N), es) /\ weight_bound = muc_dot(w, es);
 
 function array[int] of bool: muc_every(set of int: Node) = array1d(Node, [true | n in Node]);

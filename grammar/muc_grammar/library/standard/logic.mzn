@@ -16,3 +16,6 @@ predicate muc_parity(array[int] of var bool: x) =
 % One of the conditions in x holds, or one of those in y does not.
 predicate clause(array[$X] of var opt bool: x, array[$Y] of var opt bool: y) =
   muc_has_absent(x) \/ muc_has_absent(y) \/ exists(array1d(x)) \/ not forall(array1d(y));
+
+% Each of these holds. A solver that takes assumptions can say which of them clash.
+predicate assume(array[int] of var bool: b) = forall(b);

@@ -11,3 +11,6 @@ predicate muc_within(array[$X] of var set of int: xs, set of int: values) = fora
 function var int: muc_dot(array[int] of int: weights, array[int] of var int: xs) =
   let { any: w = array1d(weights), any: x = array1d(xs), constraint muc_same_length("a weighted sum", w, x) } in
   sum(i in index_set(w))(w[i] * x[i]);
+
+test muc_sizes(string: name, array[int] of int: sizes) =
+  assert(forall(size in sizes)(size = sizes[1]), "\(name): the sizes \(sizes) of its arguments must match");

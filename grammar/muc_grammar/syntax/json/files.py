@@ -100,11 +100,16 @@ class _Parser:
     def _assignment(self) -> None:
         reader, kind, start = self._reader, self._entry.kind, self._reader.start
         name = self._name = reader.key()
+        reader.is_ignored = not self._entry.is_solution and (not kind or name.name.startswith("_"))
         value = reader.value(may_pack=kind is None or _holds_integers(kind))
-        if kind:
-            value = Meaning(self._entry.is_solution).of(value, kind)
-        elif not self._entry.is_solution:
+        if reader.is_ignored:
             return
+        if kind:
+            meaning = Meaning(self._entry.is_solution)
+            value = meaning.of(value, kind, name.name)
+            if meaning.errors:
+                self.errors += meaning.errors[:-1]
+                raise meaning.errors[-1]
         names = {node.name for node in value.walk() if isinstance(node, nodes.Name)} | {name.name}
         self.items.append(nodes.Assignment(start, value.end, name, value, names=frozenset(names)))
 
@@ -113,5 +118,5 @@ def _holds_integers(kind: Kind) -> bool:
     return (
         kind.base == "array"
         and kind.element is not None
-        and kind.element.base in ("", "int", "float")
+        and kind.element.base in ("", "int", "float", "number")
     )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from muc_grammar.syntax import nodes
@@ -10,6 +10,7 @@ from muc_grammar.syntax import nodes
 
 class Kind(NamedTuple):
     """`base` is a keyword, `enum` for the cases of one, or empty for a domain that may be an enum.
+    It is `number` for a range whose ends do not show whether it holds integers or floats.
 
     An array has `dimensions` and an `element`, and a set has just the latter.
     """
@@ -25,14 +26,19 @@ ANY = Kind("any", is_optional=True)
 
 
 class Kinds:
-    """Those of the names that these items declare."""
+    """Those of the names that these items declare, or else the `library`."""
 
-    def __init__(self, items: Iterable[nodes.Item]) -> None:
+    def __init__(
+        self,
+        items: Iterable[nodes.Item],
+        library: Callable[[str], nodes.Item | None] = lambda _: None,
+    ) -> None:
+        self._library = library
         named = (nodes.Declaration, nodes.EnumDeclaration, nodes.TypeAlias)
         self._declared = {item.name.name: item for item in items if isinstance(item, named)}
 
     def of(self, name: str) -> Kind | None:
-        declaration = self._declared.get(name)
+        declaration = self._declared.get(name) or self._library(name)
         if isinstance(declaration, nodes.Declaration):
             return self._of_type(declaration.type, frozenset())
         return Kind("enum") if isinstance(declaration, nodes.EnumDeclaration) else None
@@ -62,8 +68,17 @@ class Kinds:
                 return self._of_type(alias.type, within | {domain.name})
         if isinstance(domain, nodes.Operation) and domain.op == "++":
             return _joined([self._of_domain(part, within) for part in domain.operands])
-        if isinstance(domain, nodes.Range) and isinstance(domain.lo, nodes.Literal):
-            return Kind("float" if isinstance(domain.lo.value, float) else "int")
+        if isinstance(domain, nodes.Range):
+            ends = {type(getattr(end, "value", None)) for end in (domain.lo, domain.hi)}
+            return Kind(
+                "float"
+                if float in ends
+                else "int"
+                if ends == {int}
+                else "number"
+                if int in ends
+                else ""
+            )
         return Kind("")
 
 

@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import unicodedata
+from collections import Counter
 from functools import reduce
 
+from muc_engine.terms.domain import INFINITY
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.json.kinds import ANY, Kind
 from muc_grammar.syntax.nodes import Node
+from muc_grammar.text import limits
 from muc_grammar.text.problems import ModelError, did_you_mean, nearest
 
 _CASE = Kind("")
 _EXPECTED = {
     "int": "an integer",
     "float": "a number",
+    "number": "a number",
     "bool": "`true` or `false`",
     "string": "a string",
     "array": "an array",
@@ -25,15 +29,38 @@ _EXPECTED = {
 }
 _FOUND = {int: "an integer", float: "a float", bool: "a Boolean", str: "a string"}
 _ADMITTED = {"int": (int, bool), "float": (float, int, bool), "bool": (bool,), "string": (str,)}
+_ADMITTED["number"] = _ADMITTED["float"]
 
 
 class Meaning:
-    """`may_be_open` lets `null` and `"_"` stand for `_`, as they do in a partial solution."""
+    """`may_be_open` lets `null` and `"_"` stand for `_`, as they do in a partial solution.
+
+    A value that does not fit goes into `errors`, so that one run shows them all.
+    """
 
     def __init__(self, may_be_open: bool) -> None:
         self._may_be_open = may_be_open
+        self._path: list[str] = []
+        self.errors: list[ModelError] = []
 
-    def of(self, node: Node, kind: Kind) -> Node:
+    def of(self, node: Node, kind: Kind, step: str = "") -> Node:
+        """`step` is the value's name, its row or its field."""
+        self._path.append(step)
+        try:
+            return self._read(node, kind)
+        except ModelError as error:
+            self._report(error)
+            return node
+        finally:
+            self._path.pop()
+
+    def _report(self, error: ModelError) -> None:
+        name, *steps = self._path
+        error.message = f"in {', '.join([f'`{name}`', *filter(None, steps)])}: {error.message}"
+        if len(self.errors) < limits.REPEATED_PROBLEMS:
+            self.errors.append(error.with_traceback(None))
+
+    def _read(self, node: Node, kind: Kind) -> Node:
         if self._may_be_open and _is_open(node, kind):
             return nodes.Anonymous(node.start, node.end)
         if isinstance(node, nodes.Absent):
@@ -57,7 +84,7 @@ class Meaning:
                 return _name(node, node)
             if type(node.value) in _ADMITTED.get(kind.base, (type(node.value),)):
                 return node
-        elif kind.base in ("", "int", "float", "any"):
+        elif kind.base in ("", "int", "float", "number", "any"):
             match _fields(node):
                 case {"c": name, "e": argument, **rest} if not rest:
                     return _call(node, _name(name, name), self._scalar(argument, _CASE))
@@ -75,18 +102,24 @@ class Meaning:
                 message = f"expected {count} levels of lists, but this has {len(node.shape)}"
                 raise ModelError("type-error", message, node.start, node.end)
             return node if len(node.shape) == count else _reshaped(node, kind)
-        shape, items = list[int](), [node]
+        shape, items = list[int](), [(node, "")]
         while len(shape) < count:
-            if len(shape) == 1 and items and not isinstance(items[0], nodes.ArrayLiteral):
+            if len(shape) == 1 and items and not isinstance(items[0][0], nodes.ArrayLiteral):
                 break  # MiniZinc takes one flat list too
-            rows = [_list(row, kind) for row in items]
-            shape.append(len(rows[0]) if rows else 0)
-            for item, row in zip(items, rows, strict=True):
+            rows = [_list(row, kind) for row, _ in items]
+            shape.append(Counter(map(len, rows)).most_common(1)[0][0] if rows else 0)
+            word = "row" if len(shape) == 1 else "column" if len(shape) == count else "layer"
+            word = "entry" if count == 1 and not kind.element.fields else word
+            inner = []
+            for (item, step), row in zip(items, rows, strict=True):
                 if len(row) != shape[-1]:
-                    message = f"this row has {len(row)} values, but the first has {shape[-1]}"
-                    raise ModelError("invalid-value", message, item.start, item.end)
-            items = [cell for row in rows for cell in row]
-        cells = [self.of(item, kind.element) for item in items]
+                    usual = "the first has" if len(rows[0]) == shape[-1] else "others have"
+                    message = f"{step} has {len(row)} values, but {usual} {shape[-1]}"
+                    self._report(ModelError("invalid-value", message, item.start, item.end))
+                start = f"{step}, {word}" if step else word
+                inner += [(cell, f"{start} {number}") for number, cell in enumerate(row, 1)]
+            items = inner
+        cells = [self.of(item, kind.element, step) for item, step in items]
         array = nodes.ArrayLiteral(node.start, node.end, cells, tuple(shape))
         return array if len(shape) == count else _reshaped(array, kind)
 
@@ -107,23 +140,31 @@ class Meaning:
         if len(items := _list(node, kind)) != len(kind.fields):
             message = f"expected a tuple of {len(kind.fields)} values, but this has {len(items)}"
             raise ModelError("type-error", message, node.start, node.end)
-        pairs = zip(items, kind.fields, strict=True)
-        return nodes.TupleLiteral(node.start, node.end, [self.of(i, f[1]) for i, f in pairs])
+        pairs = enumerate(zip(items, kind.fields, strict=True), 1)
+        values = [self.of(item, field, f"field {number}") for number, (item, (_, field)) in pairs]
+        return nodes.TupleLiteral(node.start, node.end, values)
 
     def _record(self, node: Node, kind: Kind) -> Node:
         if not isinstance(node, nodes.RecordLiteral):
             raise _mismatch(node, kind)
         given, declared = _fields(node), dict(kind.fields)
+        meant = {name: nearest(name, declared) for name in given if name not in declared}
         for name, value in given.items():
-            if name not in declared:
-                message = f"the record has no field `{name}`{did_you_mean(nearest(name, declared))}"
-                raise ModelError("type-error", message, value.start, value.end)
+            if name in meant:
+                message = f"the record has no field `{name}`{did_you_mean(meant[name])}"
+                self._report(ModelError("type-error", message, value.start, value.end))
         for name, field in declared.items():
-            if name not in given and not (field.is_optional or self._may_be_open):
+            if name not in (*given, *meant.values()) and not (
+                field.is_optional or self._may_be_open
+            ):
                 message = f"this gives no value to the field `{name}`"
-                raise ModelError("type-error", message, node.start, node.end)
+                self._report(ModelError("type-error", message, node.start, node.end))
         omitted = nodes.Anonymous if self._may_be_open else nodes.Absent
-        values = {name: self.of(value, declared[name]) for name, value in given.items()}
+        values = {
+            name: self.of(value, declared[name], f"field `{name}`")
+            for name, value in given.items()
+            if name in declared
+        }
         values |= {name: omitted(node.end, node.end) for name in declared if name not in given}
         return nodes.RecordLiteral(node.start, node.end, list(values), list(values.values()))
 
@@ -205,7 +246,7 @@ def _joined(place: Node, op: str, parts: list[Node]) -> Node:
 def _reshaped(flat: nodes.ArrayLiteral | nodes.IntegerArray, kind: Kind) -> Node:
     """One index set may be left open, and is then as long as the others leave room for."""
     start, end = flat.start, flat.end
-    known = [each for each in kind.dimensions if each is not None]
+    known = [each for each in kind.dimensions if each and not _is_endless(each)]
     if len(known) < len(kind.dimensions) - 1:
         message = f"expected {len(kind.dimensions)} levels of lists, but this has 1"
         raise ModelError("type-error", message, start, end)
@@ -214,10 +255,22 @@ def _reshaped(flat: nodes.ArrayLiteral | nodes.IntegerArray, kind: Kind) -> Node
         return nodes.Operation(start, end, "div", [count, _call(flat, "card", dimension)], end, end)
 
     size: Node = nodes.Literal(start, start, flat.shape[0])
-    rest = nodes.Range(
-        start, end, "..", nodes.Literal(start, start, 1), reduce(divided, known, size)
-    )
-    return _call(flat, f"array{len(kind.dimensions)}d", *(d or rest for d in kind.dimensions), flat)
+    length, one = reduce(divided, known, size), nodes.Literal(start, start, 1)
+
+    def closed(dimension: Node | None) -> Node:
+        if dimension and not _is_endless(dimension):
+            return dimension
+        lo = getattr(dimension, "lo", None) or one
+        hi = _joined(flat, "+", [lo, length, nodes.Literal(start, start, -1)])
+        return nodes.Range(start, end, "..", lo, hi)
+
+    return _call(flat, f"array{len(kind.dimensions)}d", *map(closed, kind.dimensions), flat)
+
+
+def _is_endless(dimension: Node) -> bool:
+    if not isinstance(dimension, nodes.Range):
+        return False
+    return dimension.hi is None or getattr(dimension.hi, "value", 0) == INFINITY
 
 
 def _mismatch(node: Node, kind: Kind) -> ModelError:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import math
 import re
-from itertools import chain
+from itertools import accumulate, chain
 
 from muc_engine.deadline import Deadline
 from muc_grammar.syntax import nodes
@@ -20,7 +20,7 @@ _TOKEN = re.compile(
         | (?P<word>[-+\w.]+ | (?s:.)) )""",
     re.VERBOSE,
 )
-_INTEGERS = re.compile(r"\[[-0-9,\s\[\]]{80,}+")
+_INTEGERS = re.compile(r"\[[-0-9,\s\[\]]++")
 _DIGITS = len(str(limits.INTEGER)) + 1
 _MEANT = {"True": "true", "False": "false", "None": "null", "TRUE": "true", "FALSE": "false"}
 _CAUSES = {
@@ -39,6 +39,7 @@ class JsonReader:
     def __init__(self, text: str, base: int, deadline: Deadline) -> None:
         self._text, self._base, self._deadline = text, base, deadline
         self._last_end = 0
+        self.is_ignored = False  # a value that nothing reads may hold any number
         self._move_to(0)
 
     def _move_to(self, position: int) -> None:
@@ -122,21 +123,30 @@ class JsonReader:
             value = word == "true"
         elif self._kind != "number":
             raise self.unexpected("a value")
+        elif self.is_ignored:
+            value = 0
         elif self._token["fraction"]:
             if math.isinf(value := float(word)):
                 raise ModelError("overflow", "this is too large for a float", start, end)
-        elif len(word) > _DIGITS or abs(value := int(word)) > limits.INTEGER:
+        elif len(word) > _DIGITS or not ~limits.INTEGER <= (value := int(word)) <= limits.INTEGER:
             raise ModelError("overflow", "this integer does not fit in 64 bits", start, end)
         self._move_to(self._token.end())
         return nodes.Literal(start, end, value)
 
     def _packed(self) -> nodes.IntegerArray | None:
         """None for whatever needs a closer look, errors included."""
-        if not (match := _INTEGERS.match(self._text, self.start - self._base)):
+        match = _INTEGERS.match(self._text, self.start - self._base)
+        if not match or len(match[0]) <= limits.PACKED_ARRAY_TEXT:
+            return None
+        # Python's decoder recurses in C, where deep nesting would overflow the stack.
+        if (
+            max(accumulate(1 if mark == "[" else -1 for mark in re.findall(r"[][]", match[0])))
+            > limits.NESTING
+        ):
             return None
         try:
             values, length = json.JSONDecoder().raw_decode(match[0])
-        except (ValueError, RecursionError):
+        except ValueError:
             return None
         shape = [len(values)]
         while (kinds := set(map(type, values))) == {list} and len(set(map(len, values))) == 1:

@@ -10,12 +10,14 @@ import numpy as np
 
 from muc_engine.search import circuit
 from muc_engine.terms.terms import Term
+from muc_grammar.grounding.rules.access import is_fixed_access
 from muc_grammar.syntax import nodes
 from muc_grammar.templates.bulk.cases import Cases
 from muc_grammar.templates.bulk.frames import Bulk, Frame, Lists, Picked, Ranges
 from muc_grammar.templates.bulk.operators import contains
 from muc_grammar.templates.nets.columns import (
     Column,
+    GiveUpError,
     Ints,
     NotBulkError,
     add,
@@ -90,7 +92,10 @@ def access(bulk: BulkEvaluator, node: nodes.Index, frame: Frame) -> Bulk:
         if isinstance(place, nodes.Range):
             slices.append((_slice(bulk, place, axis.indices, frame), axis))
             continue
+        mark = len(bulk.conditions)
         index = bulk.column(place, frame)
+        if len(bulk.conditions) > mark and is_fixed_access(bulk.types(frame), node):
+            raise GiveUpError("an undefined value would escape from its index")
         is_inside = contains(bulk.net, axis.indices, index)
         bulk.defined_if(is_inside)
         offset = difference(index, axis.indices.lo)
