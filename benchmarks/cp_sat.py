@@ -88,7 +88,7 @@ def main():
     (core, *_) = json.loads(recorded.stdout)["files"][0]["cores"]
     print(f"{int(count):,} constraints; the program alone takes {alone:.1f} s")
     print(
-        f"building: {float(before):.2f} s, and recorded {float(after) / float(before):.2f} times that"
+        f"building: {float(before):.2f} s, recorded {float(after) / float(before):.2f} times that"
     )
     print(f"muc-lint: {ours:.1f} s for {len(core['members'])} members, minimal: {core['minimal']}")
     try:

@@ -140,7 +140,9 @@ def test_the_interpreter_needs_or_tools_and_the_recorder_nothing_of_ours():
     python = Path("bare", "Scripts/python.exe" if sys.platform == "win32" else "bin/python")
     assert "lacks OR-Tools" in run(*program(""), "--python", python).words
     assert run(*program(""), "--python", "nowhere").returncode == 2
-    ours = "import sys\nassert not [m for m in sys.modules if 'muc_' in m]\nsolver.solve(model)\n"
+    ours = (
+        "import sys\nassert not [m for m in sys.modules if m[:4] == 'muc_']\nsolver.solve(model)\n"
+    )
     assert run(*program(ours)).returncode == 0
 
 

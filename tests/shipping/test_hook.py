@@ -45,3 +45,10 @@ def test_the_hook_checks_the_models_that_a_commit_affects(repository, folder, mo
     assert "rules.mzn:1:12" in commit({"plan/rules.mzn": "constraint x >= 6;\n"})
     assert "unknown key `time_limit`" in commit({"muc-lint.toml": "time_limit = 5\n"})
     assert commit({"plan/week.dzn": "n = 3;\n", "unrelated.dzn": "k = 0;\n"}) is None
+    git(".", "rm", "plan/rules.mzn")
+    assert "missing-file" in commit({})
+
+    write({"needs.mzn": "int: days;\n"})
+    git(".", "add", ".")
+    passed = subprocess.run(["git", "hook", "run", "pre-commit"], capture_output=True, check=True)
+    assert b"1 not checked" in passed.stdout + passed.stderr

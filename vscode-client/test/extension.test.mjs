@@ -340,6 +340,20 @@ test("with no suitable Python, or a wrong path, it says so", async (context) => 
   });
 });
 
+test("of two Pythons, the one for which OR-Tools has a build makes the environment", async (context) => {
+  const python = (version) => `#!/bin/sh\n[ "$2" = -c ] && echo ${version} ready && exit\necho "error: ran ${version}" >&2\nexit 1\n`;
+  const tools = scratchFolder(context, { python3: python("3.99.0"), "python3.12": python("3.12.1") });
+  for (const name of ["dirname", "readlink"]) {
+    fs.symlinkSync(which(name), path.join(tools, name));
+  }
+  const options = { files: { "clash.mzn": CLASH }, environment: { ...withoutServer(), PATH: tools } };
+  await inWorkbench(context, options, async (editor) => {
+    await editor.open("clash.mzn");
+    await editor.toast("needs its server").getByRole("button", { name: "Install" }).click();
+    await editor.toast("ran 3.12.1").waitFor();
+  });
+});
+
 test("in the HTML report, the model's text is text, and a node goes to its line", async (context) => {
   const label = "<b id=x>&";
   const folder = scratchFolder(context, { "job-shop.csp": JOB_SHOP.replace("delivery", label) });

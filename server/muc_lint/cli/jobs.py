@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import sys
 from argparse import Namespace
-from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -81,12 +80,7 @@ def plan(options: Namespace) -> Plan:
     checks = planner.completed(found, solution, tuple(options.assume))
     if (options.solution or options.assume) and any(is_self_contained(f.files[0]) for f in found):
         raise UsageError("--solution and --assume are for MiniZinc models, not for XCSP3 or CP-SAT")
-    inferred = {
-        check.instance.path: check for check in checks if check.instance.data and check.note
-    }
-    counts = Counter(check.instance.path for check in checks)
-    # A hook may check just one of the files that fit.
-    notes += [f"{p} is {c.note}" for p, c in inferred.items() if counts[p] >= len(c.candidates)]
+    notes += {f"{c.instance.path} is {c.note}": 0 for c in checks if c.instance.data and c.note}
     return Plan(checks, overlays, problems, notes)
 
 
@@ -119,7 +113,7 @@ def _add_parameter_files(options: Namespace) -> None:
 
 def _unused_data(paths: list[str], found: list[Found], planner: Planner) -> list[str]:
     """A slip in a data file can make it fit no model, which must not pass in silence."""
-    used = {os.path.abspath(path) for each in found for path in (*each.files, *each.candidates)}
+    used = set(map(os.path.abspath, {p for each in found for p in (*each.files, *each.candidates)}))
     asked = tuple(os.path.join(os.path.abspath(path), "") for path in paths)
     misfits = {os.path.abspath(p): why for p, (_, why) in planner.discovery.misfits.items()}
     unknown = [p for p in paths if p.lower().endswith(".dzn") and os.path.exists(p)]

@@ -151,8 +151,14 @@ class Discovery:
         return []
 
     def _data_near(self, model: str) -> NearbyData:
-        is_open = not _takes_no_files(model) and self._needs(model).required
-        return self.folders.data_near(os.path.dirname(model)) if is_open else NearbyData([])
+        # A model that includes its data has chosen, even if that file has gone.
+        if (
+            _takes_no_files(model)
+            or not self._needs(model).required
+            or any(map(is_data_name, self._sought.get(model, ())))
+        ):
+            return NearbyData([])
+        return self.folders.data_near(os.path.dirname(model))
 
     def found(self, model: str, may_infer: bool = True) -> list[Found]:
         """With the data that is named for it, or else with the one file near it that fits."""

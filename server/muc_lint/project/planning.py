@@ -188,7 +188,7 @@ def _note(model: str, has_data: bool, candidates: tuple[str, ...], miss: str) ->
     if len(candidates) == 1:
         note = f"checked with {names}, the one data file near it that fits"
     elif has_data:
-        note = f"checked with the data files near it that fit: {names}"
+        return miss and f"checked with the data that was found; {miss}"  # the report names each
     else:
         directive = written("data", model, candidates[:1])
         note = f"{names} fit: choose one, or add a line such as `{directive}` for each to check"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Hashable, Iterator, Sequence
 
 from muc_lint.findings import Diagnostic, Report
@@ -14,10 +15,12 @@ def data_files(report: Report) -> list[str]:
     return read or list(report.data)
 
 
-def label(report: Report) -> str:
+def label(report: Report, folder: str = os.curdir) -> str:
     """Tells a report from the others on the same model."""
     solutions = [path for path in report.supplied if is_data_name(path)]
-    return ", ".join(map(short_path, data_files(report) or solutions))
+    paths = data_files(report) or solutions
+    names = (min(short_path(p), short_path(os.path.abspath(p), folder), key=len) for p in paths)
+    return ", ".join(names)
 
 
 def verdict(report: Report) -> str:
@@ -80,7 +83,7 @@ def tally(reports: Sequence[Report]) -> Iterator[str]:
     for path, own in _by_model(reports).items():
         names: dict[str, list[str]] = {}
         for report in own if len(own) > 1 else ():
-            names.setdefault(verdict(report), []).append(label(report))
+            names.setdefault(verdict(report), []).append(label(report, os.path.dirname(path)))
         for words, sets in sorted(names.items()):
             state = words.replace("with ", "has ")
             count = counted(len(sets), "data set")
