@@ -43,8 +43,8 @@ STALE_FACTOR, STALE_ALLOWANCE = 2, 100
 SMALL_CORE = 3
 # With no more members than this, their order is not worth a local search.
 FEW_MEMBERS = 12
-# Shrinking leaves the rest of the time for the re-check. Dropping whole lines may take half.
-SHRINKING_TIME_SHARE, GROUPS_TIME_SHARE = 0.9, 0.5
+# Dropping whole lines may take this much of the time for shrinking, and confirming of the rest.
+GROUPS_TIME_SHARE, CONFIRMING_TIME_SHARE = 0.7, 0.4
 # Only this many lines, the largest, are tried. The strategy would drop the others anyway.
 GROUP_TESTS = 40
 # Proving a subset unsatisfiable may take this many times the first proof's work, and this much.

@@ -78,7 +78,9 @@ class Network:
     ) -> Result:
         """`lstc_iterations` fixes LSTC's nbIt and bonus, which the paper sets to 10,000."""
         session = Session(Options(strategy, booster, oracle, max_cores, seed, lstc_iterations))
-        outcome = session.check(self._constraints, Deadline(time_limit))
+        outcome = session.check(self._constraints, deadline := Deadline(time_limit))
+        for conflict in outcome.conflicts:
+            session.confirm(conflict, deadline)  # raises if a second prover disagrees
         cores = [
             Core([member.origin for member in conflict.members], conflict.minimal)
             for conflict in outcome.conflicts
@@ -88,4 +90,6 @@ class Network:
             valuation = Valuation(outcome.solution)
             solution = {name: valuation[variable] for name, variable in self._variables.items()}
         calls, by_booster = outcome.statistics.oracle_calls, outcome.statistics.by_booster
-        return Result(outcome.verdict, cores, solution, outcome.reason, calls, by_booster)
+        return Result(
+            outcome.verdict, cores, solution, "" if cores else outcome.reason, calls, by_booster
+        )

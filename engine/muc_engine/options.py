@@ -11,7 +11,8 @@ class Options(NamedTuple):
     """How to search for cores.
 
     `lstc_iterations` is LSTC's initial nbIt and its bonus. The paper uses 10,000; by default
-    they scale with the work that the oracle has done.
+    they scale with the work that the oracle has done. Shrinking a core may take `shrinking_share`
+    of the time that is left, and the rest is for what follows.
     """
 
     strategy: str = "dichotomy"
@@ -20,6 +21,7 @@ class Options(NamedTuple):
     max_cores: int = 5
     seed: int = 0
     lstc_iterations: int | None = None
+    shrinking_share: float = 0.9
 
     def validate(self) -> None:
         for name, known in (("strategy", STRATEGIES), ("booster", BOOSTERS), ("oracle", ORACLES)):

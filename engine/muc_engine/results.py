@@ -47,12 +47,16 @@ Guide = Callable[[], Sequence[Branching]]
 class Conflict(NamedTuple):
     """`members` cannot hold together with `background`, the hard constraints involved.
 
-    If `minimal`, it is proven that they can without any one member.
+    If `minimal`, it is proven that they can without any one member, and if `minimal_by_line`,
+    without those of any one group. `prover` found the clash, and the first proof took `work`.
     """
 
     members: tuple[Constraint, ...]
     minimal: bool
     background: tuple[Constraint, ...] = ()
+    minimal_by_line: bool = False
+    prover: str = ""
+    work: int = 0
 
     @property
     def terms(self) -> list[Term]:
@@ -60,7 +64,7 @@ class Conflict(NamedTuple):
 
 
 class Statistics:
-    """`oracle_calls` counts the calls that decide and shrink, not the final re-check.
+    """`oracle_calls` counts the calls that decide and shrink, not those that confirm a core.
 
     `seconds` says where the time under the check's deadline has gone, by activity.
     """
@@ -74,7 +78,7 @@ class Statistics:
 
 
 class Outcome(NamedTuple):
-    """`reason` says why the verdict is unknown."""
+    """`reason` says why the verdict is unknown, or why the search for more conflicts ended."""
 
     verdict: Verdict
     conflicts: list[Conflict]

@@ -104,6 +104,7 @@ class Core(NamedTuple):
     tables: tuple[Table, ...] = ()
     timeline: Timeline | None = None
     confirmed_by: str | None = None
+    minimal_by_line: bool = False
     data_sets: tuple[str, ...] = ()  # those with which the same lines clash, where it has several
 
     @property

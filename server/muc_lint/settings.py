@@ -34,7 +34,9 @@ class Settings(NamedTuple):
 
     @property
     def options(self) -> Options:
-        return Options(*(getattr(self, name) for name in Options._fields))
+        options = Options(*(getattr(self, name) for name in Options._fields[:-1]))
+        # A way out is worth more than a core that is minimal to the last instance.
+        return options._replace(shrinking_share=0.6) if self.fixes else options
 
     def reports(self, code: str) -> bool:
         return code not in self.ignore and (self.select is None or code in self.select)

@@ -86,6 +86,21 @@ def test_every_fault_in_json_data_is_shown_with_its_row_and_field(folder):
     ]
 
 
+def test_every_fault_in_dzn_data_is_shown_with_its_row_and_field():
+    model = "array[1..3] of record(int: kg, int: to): o; array[int, int] of int: d;"
+    data = 'o = [(kg: "2", to: 1), (kg: 2.5, to: <>), (kg: 1, to: 1, x: 2)]; d = [|1, 2.5|"x", 3|];'
+    assert [d.message.partition(":")[0] for d in check(model, data=data).diagnostics] == [
+        "in `o`, row 1, field `kg`",
+        "in `o`, row 2, field `kg`",
+        "in `o`, row 2, field `to`",
+        "in `o`, row 3",
+        "in `d`, row 1, column 2",
+        "in `d`, row 2, column 1",
+    ]
+    outside = check("array[1..3] of 0..5: b;", data="b = [6, 1, 9];").diagnostics
+    assert [d.span.column for d in outside] == [6, 12]
+
+
 def test_deeply_nested_json_meets_the_limit(folder):
     write({"m.mzn": "array[int] of int: a;", "d.json": f'{{"a": {"[" * 70000}1{"]" * 70000}}}'})
     assert codes(lint(Instance("m.mzn", ("d.json",)), Settings(cache=False))) == ["limit-exceeded"]

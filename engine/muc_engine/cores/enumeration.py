@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator, Sequence
 
 from muc_engine import budgets
-from muc_engine.cores.extraction import extract
+from muc_engine.cores.extraction import Extraction
 from muc_engine.cores.hitting_sets import HittingSets
 from muc_engine.deadline import Deadline
 from muc_engine.options import Options
@@ -53,8 +53,10 @@ class Enumeration:
 
     def _extract(self, soft: Sequence[Constraint], proof: Answer) -> Conflict:
         constraints, options, spent = [*self._hard, *soft], self._options, Statistics()
-        conflict = extract(constraints, proof, self._oracle, options, self._deadline, spent)
-        self._budget -= spent.work + 2 * proof.work  # wcore and the re-check prove it again
+        conflict = Extraction(
+            constraints, proof, self._oracle, options, self._deadline, spent
+        ).conflict()
+        self._budget -= spent.work + 2 * proof.work  # wcore proves it again
         if not conflict.minimal:
             raise UndecidedError("a core could not be proven minimal")
         return conflict

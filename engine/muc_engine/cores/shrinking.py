@@ -36,6 +36,7 @@ class Shrinking:
         self.necessary: list[Term] = []
         self.undecided: list[Term] = []
         self.budget = UNLIMITED
+        self.proof: Answer | None = None  # the last that dropped any
         # With many constraints left out, a question can be far harder than with few.
         self.largest_easy_cut = UNLIMITED
         self.oracle = oracle
@@ -63,6 +64,7 @@ class Shrinking:
         self._work_since_boost += answer.work
         self._statistics.work += answer.work
         if answer.verdict == Verdict.UNSAT:
+            self.proof = answer
             self._keep_only(set(answer.core))
             self.largest_easy_cut = max(self.largest_easy_cut, 2 * len(cut))
             self._streak = 0

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 from muc_engine import budgets
@@ -11,13 +12,16 @@ from muc_engine.results import Guide, Verdict
 from muc_engine.terms.terms import Assignment, Term
 
 UNLIMITED = 1 << 60
+REASONING = "reasoning"
+NO_OR_TOOLS = "it needs CP-SAT, and OR-Tools is not installed"
 TOO_LARGE = "its numbers are too large for 64-bit arithmetic"
 
 
 class Answer(NamedTuple):
     """A solution, an unsatisfiable subset, or neither.
 
-    An unknown answer has a `reason` if a larger budget would not help.
+    An unknown answer has a `reason` if a larger budget would not help. `prover` names the
+    solver that found it unsatisfiable.
     """
 
     verdict: Verdict
@@ -25,6 +29,7 @@ class Answer(NamedTuple):
     solution: Assignment = {}  # noqa: RUF012
     core: Sequence[Term] = ()
     reason: str = ""
+    prover: str = ""
 
 
 class Advice(NamedTuple):
@@ -76,6 +81,14 @@ class Oracle:
     def fresh(self) -> Oracle:
         """An oracle of the same kind that shares no solver state with this one."""
         return type(self)()
+
+
+@cache
+def has_or_tools() -> bool:
+    """It has no build for the newest Python. Asking does not import it."""
+    from importlib.util import find_spec
+
+    return find_spec("ortools") is not None
 
 
 def overhead(items: int) -> int:

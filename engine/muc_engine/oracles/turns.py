@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from muc_engine import budgets
 from muc_engine.deadline import Deadline, OutOfTimeError
-from muc_engine.oracles import UNLIMITED, Answer, Question
+from muc_engine.oracles import NO_OR_TOOLS, REASONING, TOO_LARGE, UNLIMITED, Answer, Question
 from muc_engine.oracles.members import Members
 from muc_engine.results import Verdict
 from muc_engine.terms.terms import subterms
@@ -22,7 +22,7 @@ from muc_engine.terms.terms import subterms
 if TYPE_CHECKING:
     from muc_engine.oracles.cpsat.scout import Scout
 
-_REASONING, _SCOUT = "reasoning", "scout"
+_SCOUT = "scout"
 CPSAT = ("cpsat", "cpsat-without-lp")
 
 
@@ -59,6 +59,8 @@ class Turns:
             if self._scout:
                 self._scout.stop()
         reason = self._gave_up["cpsat"] if self._is_hopeless else ""
+        if reason == NO_OR_TOOLS and TOO_LARGE in self._gave_up.values():
+            reason = TOO_LARGE
         return Answer(Verdict.UNKNOWN, self._spent, reason=reason)
 
     def _concluded(self, answer: Answer) -> Answer:
@@ -97,7 +99,7 @@ class Turns:
             opening = min(opening, turn, budget // 2)
         if opening:
             yield leader, opening
-        yield _REASONING, 1
+        yield REASONING, 1
         if opening < turn:
             yield leader, turn - opening
         is_scout_due = bool(advice and advice.any_will_do and budget == UNLIMITED)
@@ -172,13 +174,17 @@ class Turns:
 
     def _take(self, name: str, allowance: int, deadline: Deadline) -> Answer:
         constraints, _, _, want_core, advice = self._question
-        if name == _REASONING:
+        if name == REASONING:
             if not self._members.may_refute(constraints, self._question.budget):
                 return Answer(Verdict.UNKNOWN)
             with deadline.spent_on(name):
                 core = self._members.refute(constraints, deadline, self._size)
             work = budgets.REASONING_WORK_PER_CONSTRAINT * len(constraints)
-            return Answer(Verdict.UNSAT, work, core=core) if core else Answer(Verdict.UNKNOWN)
+            return (
+                Answer(Verdict.UNSAT, work, core=core, prover=name)
+                if core
+                else Answer(Verdict.UNKNOWN)
+            )
         member = self._members.take(name)
         with deadline.spent_on(member.name):
             answer = member.solve(constraints, deadline, allowance, want_core, advice)

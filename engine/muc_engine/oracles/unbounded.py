@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 from muc_engine import budgets
 from muc_engine.deadline import Deadline
-from muc_engine.oracles import TOO_LARGE, UNLIMITED, Advice, Answer, Oracle, Question
+from muc_engine.oracles import REASONING, TOO_LARGE, UNLIMITED, Advice, Answer, Oracle, Question
 from muc_engine.results import Verdict
 from muc_engine.terms import build
 from muc_engine.terms.domain import Domain
@@ -83,10 +83,17 @@ class UnboundedOracle(Oracle):
 
         work, deadline = budgets.REASONING_WORK_PER_USE * len(open_ended), question.deadline
         if cycle := find_cycle(open_ended, deadline):
-            return Answer(Verdict.UNSAT, work, core=[link.constraint for link in cycle])
+            return Answer(
+                Verdict.UNSAT, work, core=[link.constraint for link in cycle], prover=REASONING
+            )
         inferred = Propagation(open_ended)
         if (failed := inferred.run(deadline)) is not None:
-            return Answer(Verdict.UNSAT, work, core=[failed, *inferred.reasons(failed.scope)])
+            return Answer(
+                Verdict.UNSAT,
+                work,
+                core=[failed, *inferred.reasons(failed.scope)],
+                prover=REASONING,
+            )
         unbounded = {v: inferred.domain(v) for v in inferred.variables if not v.domain.is_finite}
         radius, searched = budgets.BOX_RADII[0], 0
         while True:
@@ -103,7 +110,7 @@ class UnboundedOracle(Oracle):
             core = list(dict.fromkeys([*answer.core, *inferred.reasons(boxed)]))
             needed = sufficient_radius(answer.core, unbounded) if boxed else 0
             if needed is not None and needed <= radius:
-                return Answer(Verdict.UNSAT, work, core=core)
+                return Answer(Verdict.UNSAT, work, core=core, prover=answer.prover)
             searched = radius
             larger = [size for size in budgets.BOX_RADII if size > radius]
             if needed is not None and needed <= budgets.LARGEST_BOX_RADIUS:

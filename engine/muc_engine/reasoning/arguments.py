@@ -21,6 +21,7 @@ WITH_CASES = (
     Way(splits=budgets.ARGUMENT_MAX_SPLITS),
     Way(splits=budgets.ARGUMENT_MAX_SPLITS, bold=True),
 )
+_last: dict[tuple[tuple[Term, ...], bool], Chain | None] = {}
 
 
 class Arguer:
@@ -61,6 +62,11 @@ class Arguer:
 def find_argument(
     constraints: Sequence[Term], deadline: Deadline, by_cases: bool = True
 ) -> Chain | None:
-    arguer, ways = Arguer(constraints, deadline), WITHOUT_CASES + WITH_CASES * by_cases
-    found = (arguer.argument(way, budgets.ARGUMENT_WORK) for way in ways)
-    return next((argument.chain for argument in found if argument), None)
+    """The last answer is kept, since confirming a core and naming its bounds both ask for it."""
+    if (key := (tuple(constraints), by_cases)) not in _last:
+        arguer, ways = Arguer(constraints, deadline), WITHOUT_CASES + WITH_CASES * by_cases
+        found = (arguer.argument(way, budgets.ARGUMENT_WORK) for way in ways)
+        chain = next((argument.chain for argument in found if argument), None)
+        _last.clear()
+        _last[key] = chain
+    return _last[key]

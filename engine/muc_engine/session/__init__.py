@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
+from muc_engine import budgets
+from muc_engine.cores.confirmation import confirm
 from muc_engine.deadline import Deadline
 from muc_engine.options import Options
 from muc_engine.oracles import UNLIMITED
@@ -11,7 +13,7 @@ from muc_engine.recursion import deep_recursion
 from muc_engine.results import Conflict, Constraint, Guide, Outcome
 from muc_engine.session.memory import Memory
 from muc_engine.session.run import OUT_OF_TIME, Request, Run
-from muc_engine.terms.terms import Assignment
+from muc_engine.terms.terms import Assignment, Term
 
 __all__ = ["OUT_OF_TIME", "Session"]
 
@@ -23,6 +25,7 @@ class Session:
         options.validate()
         self._options = options
         self._memory = Memory(options.oracle)
+        self._confirmed: dict[frozenset[Term], str | None] = {}
         self.guide: Guide = tuple
 
     @property
@@ -39,6 +42,18 @@ class Session:
         """Start the next check from these values. They are tested, never trusted."""
         self._memory.suggest(values)
 
+    @deep_recursion()
+    def confirm(self, conflict: Conflict, deadline: Deadline) -> str | None:
+        """The name of a second, independent proof of the conflict, if one is found in time."""
+        key = frozenset(conflict.terms)
+        found = self._confirmed.pop(key, None) or confirm(
+            conflict, deadline.portion(budgets.CONFIRMING_TIME_SHARE)
+        )
+        self._confirmed[key] = found
+        if len(self._confirmed) > budgets.REMEMBERED_CORES:
+            del self._confirmed[next(iter(self._confirmed))]
+        return found
+
     def check(
         self,
         constraints: Sequence[Constraint],
@@ -52,7 +67,8 @@ class Session:
     ) -> Outcome:
         """With `max_cores` 0, gives the verdict alone. `budget` caps each call that decides.
 
-        The `suspects` are tried on their own first. `on_conflict` gets each core as it is found.
+        The `suspects` are tried on their own first. `on_conflict` gets each core as it is found,
+        and before that a costly first core as soon as it is minimal by line.
         """
         options = self._options
         if max_cores is not None:

@@ -24,8 +24,8 @@ class Memory:
         self.broken: dict[Constraint, None] = {}
         self.hard: frozenset[Term] = frozenset()
         self._is_tested = True
-        # The members of each minimal core, oldest first, and its background.
-        self._cores: dict[tuple[Term, ...], tuple[Term, ...]] = {}
+        # The members of each minimal core, oldest first, its background, and how it was proven.
+        self._cores: dict[tuple[Term, ...], tuple[list[Term], str, int]] = {}
 
     def suggest(self, values: Assignment) -> None:
         self.assignment.update({v: value for v, value in values.items() if value in v.domain})
@@ -88,7 +88,8 @@ class Memory:
     def remember(self, conflict: Conflict) -> None:
         if conflict.minimal and not conflict.members[0].hard:
             core = tuple(member.term for member in conflict.members)
-            self._cores.setdefault(core, tuple(other.term for other in conflict.background))
+            background = [other.term for other in conflict.background]
+            self._cores.setdefault(core, (background, conflict.prover, conflict.work))
             if len(self._cores) > budgets.REMEMBERED_CORES:
                 del self._cores[next(iter(self._cores))]
 
@@ -100,10 +101,11 @@ class Memory:
         for constraint in reversed(self.positions):
             if constraint.hard or constraint.term not in self.hard:
                 holders[constraint.term] = constraint
-        for core, background in reversed(list(self._cores.items())):
+        for core, (background, prover, work) in reversed(list(self._cores.items())):
             if all(term in holders for term in core):
                 members = self.in_order([holders.pop(term) for term in core])
-                yield Conflict(tuple(members), True, tuple(holders[term] for term in background))
+                hard = tuple(holders[term] for term in background)
+                yield Conflict(tuple(members), True, hard, True, prover, work)
 
 
 def _is_mostly_stale(kept: int, live: int) -> bool:

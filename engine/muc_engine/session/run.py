@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from muc_engine import budgets
-from muc_engine.cores.extraction import extract
+from muc_engine.cores.extraction import Extraction
 from muc_engine.deadline import Deadline, OutOfTimeError
 from muc_engine.options import Options
 from muc_engine.oracles import UNLIMITED, Advice, Answer
@@ -61,7 +61,7 @@ class Run:
         statistics.oracle, statistics.seconds = memory.oracle.name, dict(self._deadline.seconds)
         if self._refuted:
             self._conflicts.sort(key=lambda c: (len(c.members), memory.positions[c.members[0]]))
-            return Outcome(Verdict.UNSAT, self._conflicts, {}, "", statistics)
+            return Outcome(Verdict.UNSAT, self._conflicts, {}, self._reason, statistics)
         if memory.broken:
             return Outcome(Verdict.UNKNOWN, [], {}, self._reason, statistics)
         return Outcome(Verdict.SAT, [], dict(memory.assignment), "", statistics)
@@ -180,8 +180,10 @@ class Run:
     def _extract(self, part: list[Constraint], proof: Answer) -> None:
         self._request.progress("shrinking a conflict")
         oracle, options = self._memory.oracle, self._request.options
-        conflict = extract(part, proof, oracle, options, self._deadline, self._statistics)
+        on_lines = None if self._conflicts else self._request.on_conflict
+        extraction = Extraction(part, proof, oracle, options, self._deadline, self._statistics)
+        conflict = extraction.conflict(on_lines)
         if conflict.minimal or not self._conflicts:
             self._report(conflict)
         else:
-            self._max_cores = len(self._conflicts)
+            self._max_cores, self._reason = len(self._conflicts), OUT_OF_TIME

@@ -20,6 +20,7 @@ from muc_grammar.grounding.shapes import (
 from muc_grammar.grounding.variables import FLOAT_VARIABLES, Maker, admits
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.nodes import Node
+from muc_grammar.text import limits
 from muc_grammar.text.problems import BrokenDefinitionError, ModelError, UnsupportedError
 from muc_grammar.typing.types import Type
 from muc_grammar.values.values import (
@@ -213,7 +214,11 @@ class _Definer:
             message = f"`{leaf.name}` is {show(value)}, which is outside {show(domain)}"
             if value is ANONYMOUS:
                 message = f"`{leaf.name}` is a parameter, so it cannot be left open with `_`"
-            raise ModelError("invalid-value", message, place.start, place.end)
+            error = ModelError("invalid-value", message, place.start, place.end)
+            if value is ANONYMOUS or len(self._result.remarks) >= limits.REPEATED_PROBLEMS:
+                raise error
+            self._result.fail(error)  # and on to the other entries
+            return value
         if not (isinstance(domain, IntSet) and domain.enum):
             return value
         if isinstance(value, IntSet):

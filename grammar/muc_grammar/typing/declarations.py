@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.nodes import Name, Node, TypeInst
+from muc_grammar.text import limits
 from muc_grammar.typing.overloads import Signature, distance, erased
 from muc_grammar.typing.tables import Reference, Specialisation
 from muc_grammar.typing.typer import Scope, Typer
@@ -89,11 +90,50 @@ def definition(
     if is_ignored or nodes.is_annotated(item.annotations, "output_only"):
         typer.quietly([value], scope)
         return inferred(kind, typer.table.types[value])
+    before, subject = len(typer.errors), f"`{item.name.name}` is a parameter"
     kind = inferred(kind, typer.type(value, scope))
-    _assign(typer, f"`{item.name.name}` is a parameter", kind, value)
+    _assign(typer, subject, kind, value)
+    if typer.errors[before:] and kind.kind == "array" and not kind.is_var:
+        whole, typer.errors[before:] = typer.errors[before:], []
+        _assign_parts(typer, subject, kind, value, f"in `{item.name.name}`")
+        others = [error for error in whole if error.code != "type-error"]
+        typer.errors[before:] = (
+            [*others, *typer.errors[before:]] if typer.errors[before:] else whole
+        )
     for blank in nodes.blanks_in(value):
         typer.table.conversions.pop(blank, None)
     return kind
+
+
+def _assign_parts(typer: Typer, subject: str, expected: Type, value: Node, where: str) -> None:
+    """A table that does not fit as a whole, cell by cell, so that all of its faults are shown."""
+    fields, before = dict(expected.fields), len(typer.errors)
+    parts: list[tuple[str, Type, Node]] = []
+    if isinstance(value, nodes.ArrayLiteral) and expected.kind == "array":
+        width = value.shape[-1] if len(value.shape) == 2 else 0
+        noun = "row" if expected.item.fields else "entry"
+        for rank, cell in enumerate(value.items):
+            step = (
+                f"row {rank // width + 1}, column {rank % width + 1}"
+                if width
+                else f"{noun} {rank + 1}"
+            )
+            parts.append((step, expected.item, cell))
+    elif isinstance(value, nodes.RecordLiteral) and fields.keys() <= set(value.names) and fields:
+        for name, cell in zip(value.names, value.items, strict=True):
+            if name in fields:
+                parts.append((f"field `{name}`", fields[name], cell))
+            else:
+                typer.error("type-error", f"the record has no field `{name}`", cell)
+    elif isinstance(value, nodes.Absent) and not expected.is_optional:
+        typer.error("type-error", f"expected {expected}, but this is `<>`", value)
+    elif "," in where:  # else it is no literal, and the first message stands
+        _assign(typer, subject, expected, value)
+    for error in typer.errors[before:]:
+        error.message = f"{where}: {error.message}"
+    for step, kind, cell in parts:
+        if len(typer.errors) < limits.REPEATED_PROBLEMS:
+            _assign_parts(typer, subject, kind, cell, f"{where}, {step}")
 
 
 def _assign(typer: Typer, subject: str, expected: Type, value: Node) -> None:

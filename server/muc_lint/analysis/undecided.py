@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping
 
+from muc_engine.oracles import has_or_tools
 from muc_grammar.text.source import Span
 from muc_lint import budgets
 from muc_lint.settings import Settings
@@ -51,4 +52,6 @@ def while_solving(settings: Settings, seconds: Mapping[str, float]) -> str:
         advice = "Try a larger `--time-limit` once, or `--solution`: a solution is remembered"
     else:
         advice = "Try a larger `--time-limit`, or give a solution with `--solution`"
+    if not has_or_tools():
+        advice += ". OR-Tools is not installed, and would help with long sums and wide domains"
     return f"undecided: {out_of_time(settings)} while solving{spent}. {advice}"

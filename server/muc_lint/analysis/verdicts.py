@@ -49,7 +49,7 @@ class Judgement:
             return self._report("error" if any(p.is_error for p in model.problems) else "unknown")
 
         def on_conflict(conflict: Conflict) -> None:
-            if publish and not self._described:
+            if publish and not any(earlier.minimal for earlier in self._described):
                 cores = [self._describe(conflict, deadline)]
                 publish(self._report("unsat", cores)._replace(repeatable=False))
 
@@ -73,7 +73,17 @@ class Judgement:
             remark = "unexpected-sat", "CP-SAT called this model infeasible, but it has a solution"
         elif outcome.verdict == Verdict.SAT and model.expects_unsat:
             remark = "unexpected-sat", "this model is marked `expect-unsat`, but it has a solution"
-        return self._report(status, [self._describe(c, deadline) for c in self.conflicts], remark)
+        elif outcome.reason == OUT_OF_TIME and outcome.conflicts and outcome.conflicts[0].minimal:
+            remark = "undecided", "there may be more conflicts: the time for them ran out"
+        cores = [self._confirmed(conflict, deadline) for conflict in self.conflicts]
+        if not (remark or all(core.confirmed_by for core in cores)):
+            remark = "undecided", "a conflict rests on one solver: no other confirmed it in time"
+        return self._report(status, cores, remark)
+
+    def _confirmed(self, conflict: Conflict, deadline: Deadline) -> Core:
+        core = self._describe(conflict, deadline)
+        with deadline.spent_on("confirming"):
+            return core._replace(confirmed_by=self._decider.session.confirm(conflict, deadline))
 
     def _enumerate(self, deadline: Deadline) -> str | None:
         """Replace the disjoint cores by all, or by a smallest. Returns what was left undone."""
@@ -105,6 +115,7 @@ class Judgement:
             bounds = relied_bounds(conflict.terms, deadline, lambda variable: variable.origin)
             positions = self._decider.positions(self._model, conflict)
             core = describe_core(self._model, conflict, bounds, positions)
+            core = core._replace(minimal_by_line=conflict.minimal_by_line)
             self._described[conflict] = core, bounds
         return self._described[conflict][0]
 

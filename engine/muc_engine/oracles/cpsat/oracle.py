@@ -6,7 +6,15 @@ from collections.abc import Sequence
 
 from muc_engine import budgets
 from muc_engine.deadline import Deadline
-from muc_engine.oracles import TOO_LARGE, UNLIMITED, Advice, Answer, Oracle
+from muc_engine.oracles import (
+    NO_OR_TOOLS,
+    TOO_LARGE,
+    UNLIMITED,
+    Advice,
+    Answer,
+    Oracle,
+    has_or_tools,
+)
 from muc_engine.oracles.cpsat import search
 from muc_engine.oracles.cpsat.model import CpSatModel
 from muc_engine.results import Verdict
@@ -33,6 +41,8 @@ class CpSatOracle(Oracle):
         want_core: bool = True,
         advice: Advice | None = None,
     ) -> Answer:
+        if not has_or_tools():
+            return Answer(Verdict.UNKNOWN, reason=NO_OR_TOOLS)
         # Each use of a table is written out in full, before CP-SAT can look at any budget.
         if table_cells(constraints) > budget:
             return Answer(Verdict.UNKNOWN)
@@ -81,7 +91,7 @@ class CpSatOracle(Oracle):
         if status == "INFEASIBLE":
             failed = set(response.sufficient_assumptions_for_infeasibility)
             core = [term for index, term in enumerate(constraints) if index in failed]
-            return Answer(Verdict.UNSAT, work, core=core or list(constraints))
+            return Answer(Verdict.UNSAT, work, core=core or list(constraints), prover=self.name)
         if status == "UNKNOWN":
             deadline.check()
             return Answer(Verdict.UNKNOWN, work)

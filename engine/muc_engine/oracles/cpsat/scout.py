@@ -10,7 +10,7 @@ from multiprocessing import cpu_count
 
 from muc_engine import budgets
 from muc_engine.deadline import Deadline
-from muc_engine.oracles import Advice
+from muc_engine.oracles import Advice, has_or_tools
 from muc_engine.oracles.cpsat import search
 from muc_engine.oracles.cpsat.model import CpSatModel
 from muc_engine.terms.evaluation import violated
@@ -30,7 +30,7 @@ _VALUE_CHOICES = {
 
 
 def spare_cores() -> int:
-    return min(cpu_count() - 1, budgets.SCOUT_MAX_WORKERS)
+    return min(cpu_count() - 1, budgets.SCOUT_MAX_WORKERS) if has_or_tools() else 0
 
 
 class Scout:

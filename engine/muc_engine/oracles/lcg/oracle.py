@@ -135,7 +135,7 @@ class LcgOracle(Oracle):
         if status == layout.REFUTED:
             given = set(solver.learning.core())
             core = [term for term in constraints if self._selectors[term] in given]
-            return Answer(Verdict.UNSAT, work, core=core)
+            return Answer(Verdict.UNSAT, work, core=core, prover=self.name)
         variables = self._encoder.numbers.variables
         solution = dict(zip(variables, map(solver.trail.least, variables.values()), strict=True))
         return Answer(Verdict.SAT, work + overhead(len(solution)), solution)

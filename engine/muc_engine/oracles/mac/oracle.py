@@ -78,5 +78,5 @@ class MacOracle(Oracle):
             if status == REFUTED:
                 self._unfinished, active = None, kernel.active
                 core = [term for term in constraints if any(active[part] for part in parts[term])]
-                return Answer(Verdict.UNSAT, work, core=core)
+                return Answer(Verdict.UNSAT, work, core=core, prover=self.name)
         return Answer(Verdict.UNKNOWN, work)

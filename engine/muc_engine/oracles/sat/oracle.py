@@ -92,7 +92,7 @@ class SatOracle(Oracle):
             )
         failed = set(self._solver.failed_assumptions())
         core = [term for term in constraints if selectors[term] in failed or term in kept]
-        return Answer(Verdict.UNSAT, work, core=core)
+        return Answer(Verdict.UNSAT, work, core=core, prover=self.name)
 
     def _encode(self, constraints: Sequence[Term], deadline: Deadline) -> None:
         self._encoder.cnf.deadline = deadline

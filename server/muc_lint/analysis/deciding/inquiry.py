@@ -73,7 +73,7 @@ class Inquiry:
             conflicts = sorted(
                 self.conflicts, key=lambda c: (len(c.members), position(c.members[0]))
             )
-            return Outcome(Verdict.UNSAT, conflicts, {}, "", statistics)
+            return Outcome(Verdict.UNSAT, conflicts, {}, self.reason, statistics)
         if is_solved:
             return Outcome(Verdict.SAT, [], self.assignment, "", statistics)
         return Outcome(Verdict.UNKNOWN, [], {}, self.reason, statistics)

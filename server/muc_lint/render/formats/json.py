@@ -44,6 +44,7 @@ def _file(report: Report) -> Json:
 def _core(core: Core) -> Json:
     result: Json = {
         "minimal": core.minimal,
+        "minimal_by_line": core.minimal_by_line,
         "confirmed_by": core.confirmed_by,
         "members": [_member(member) for member in core.members],
         "hard": [_member(member) for member in core.hard],
