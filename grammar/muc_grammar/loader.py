@@ -8,6 +8,7 @@ from functools import partial
 
 from muc_engine.deadline import Deadline, OutOfTimeError
 from muc_engine.recursion import deep_recursion
+from muc_engine.terms import build
 from muc_grammar import lints
 from muc_grammar.csp_model import CspModel
 from muc_grammar.grounding.evaluator import Evaluator
@@ -121,7 +122,7 @@ class Loader:
             results.append(result)
             members += result.members
             if result.remarks:
-                remarks += result.remarks
+                remarks += [_unless_unreached(remark, item, members) for remark in result.remarks]
                 if result.remarks[-1].code == "limit-exceeded":
                     break
         self.evaluator.defer = None
@@ -134,6 +135,15 @@ class Loader:
         model.is_complete, self._size = not remarks, model.size
         model.report(remarks)
         return results
+
+
+def _unless_unreached(remark: ModelError, item: nodes.Item, before: list[Member]) -> ModelError:
+    """MiniZinc stops at a constraint that is plainly false, and meets no later assertion."""
+    is_assertion = remark.code == "assertion-failed" and isinstance(item, nodes.ConstraintItem)
+    if not (is_assertion and any(m.term is build.FALSE and m.item is not item for m in before)):
+        return remark
+    message = f"this is skipped, since an assertion fails: {remark.message}"
+    return ModelError("unsupported", message, remark.start, remark.end)
 
 
 def _missing_parameters(

@@ -30,6 +30,8 @@ VERDICTS = {
     INDEXED + "forall(i in 1..3)(if y then true else x[a[i]] = 1 endif)": "unsat",
     INDEXED + "forall(i in 1..3 where x[i] > 1)(x[a[i]] = 1)": "unsat",
     INDEXED + r"forall(i in 1..3)(y \/ sum(j in 1..2)(x[a[i]]) = 2)": "sat",
+    'constraint 1 > 2; constraint assert(false, "late")': "unsat",
+    'constraint assert(false, "early"); constraint 1 > 2': "error",
     "function var 1..2: f() = 5; any: p = f()": "unsat",
     "function 1..2: f() = 5; any: p = f()": "error",
     "function tuple(var 1..2, 1..9): f() = (5, 4); tuple(var int, int): p = f()": "unsat",

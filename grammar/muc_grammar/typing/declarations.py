@@ -109,7 +109,8 @@ def _assign_parts(typer: Typer, subject: str, expected: Type, value: Node, where
     """A table that does not fit as a whole, cell by cell, so that all of its faults are shown."""
     fields, before = dict(expected.fields), len(typer.errors)
     parts: list[tuple[str, Type, Node]] = []
-    if isinstance(value, nodes.ArrayLiteral) and expected.kind == "array":
+    is_nested = typer.table.types[value].item.kind == "array" != expected.item.kind
+    if isinstance(value, nodes.ArrayLiteral) and expected.kind == "array" and not is_nested:
         width = value.shape[-1] if len(value.shape) == 2 else 0
         noun = "row" if expected.item.fields else "entry"
         for rank, cell in enumerate(value.items):
