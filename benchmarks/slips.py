@@ -107,7 +107,7 @@ def mend(slip: Slip, settings: Settings) -> Result:
         "status": report.status,
         "errors": [d.message for d in report.diagnostics if d.code == "internal-error"],
         "rank": min(ranks, default=0),
-        "suspected": any(is_in_the_item(slip, report, span) for span, _ in report.suspects[:1]),
+        "suspected": any(is_in_the_item(slip, report, span) for span, *_ in report.suspects[:1]),
         "seconds": seconds,
         "fixes": fixes,
     }

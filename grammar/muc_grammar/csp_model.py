@@ -96,10 +96,10 @@ class CspModel(Model):
             self._search = search_order(self.evaluator, self.program.items)
         return self._search
 
-    def assignments(self, valuation: Valuation) -> Iterable[str]:
+    def assignments(self, valuation: Valuation, by_cell: bool) -> Iterable[str]:
         from muc_grammar.grounding.solutions import assignments
 
-        return assignments(self.top_level, valuation)
+        return assignments(self.top_level, valuation, by_cell)
 
     def variables(self) -> list[Variable]:
         definitions = map(self.top_level.definition, self.program.declarations)
@@ -119,33 +119,6 @@ class CspModel(Model):
         declaration, enum = self.top_level.declaration_of(variable), variable.origin.enum
         span = self.program.span(self.top_level.domain_of(variable) or declaration.name)
         return Declared(declaration.name.name, span, enum.cases if enum else ())
-
-    def data_behind(
-        self, constraints: Sequence[Constraint], bounded: Sequence[Variable]
-    ) -> dict[str, Span]:
-        program = self.program
-        if not program.assignments:
-            return {}
-        sites = {c.node: c for c in constraints if isinstance(c, Member)}
-        waiting: list[nodes.Node | None] = [*sites]
-        for member in sites.values():
-            waiting += [
-                step.node
-                for step in member.steps()
-                if not isinstance(step.node, nodes.Comprehension)
-            ]
-        waiting += {self.top_level.domain_of(variable): None for variable in bounded}
-        reached: dict[str, None] = {}
-        for node in waiting:
-            for part in node.walk() if node else ():
-                name = part.name if isinstance(part, nodes.Name) else ""
-                if name not in reached and isinstance(
-                    program.declarations.get(name), nodes.Declaration
-                ):
-                    reached[name] = None
-                    waiting.append(program.value_of(name))
-        assigned = filter(program.assignments.__contains__, reached)
-        return {name: program.span(program.assignments[name].name) for name in assigned}
 
     def is_ignored(self, code: str, span: Span) -> bool:
         return self.program.is_ignored(code, span)

@@ -18,7 +18,7 @@ class Description(NamedTuple):
     """A ground constraint in the model's own words.
 
     `calls` are the predicate calls that led to it, outermost first. `note` says which value in it
-    is undefined.
+    is undefined. `about` gives the bindings in plain words, such as "Day 3, Night".
     """
 
     text: str
@@ -26,6 +26,7 @@ class Description(NamedTuple):
     bindings: dict[str, str] = {}  # noqa: RUF012
     calls: tuple[tuple[str, Span], ...] = ()
     note: str | None = None
+    about: str = ""
 
 
 class Declared(NamedTuple):
@@ -92,7 +93,7 @@ class Model:
         """The order in which the model asks for its variables to be tried."""
         return ()
 
-    def assignments(self, valuation: Valuation) -> Iterable[str] | None:
+    def assignments(self, valuation: Valuation, by_cell: bool) -> Iterable[str] | None:
         """A solution as lines of data, if the model's language has a way of its own to say it."""
         return None
 
@@ -107,12 +108,6 @@ class Model:
 
     def declared(self, variable: Variable) -> Declared:
         raise NotImplementedError
-
-    def data_behind(
-        self, constraints: Sequence[Constraint], bounded: Sequence[Variable]
-    ) -> dict[str, Span]:
-        """The assignments that these constraints, and the domains of these variables, read."""
-        return {}
 
     def is_ignored(self, code: str, span: Span) -> bool:
         return False

@@ -27,10 +27,7 @@ EVERY_REMOVAL_WORK = 2_000_000  # for any fix of those lines
 BROWSING_TRIALS, SEARCH_TRIALS, LAST_RESORT_TRIALS = 1, 4, 10
 SEARCH_SHARE = 0.75  # of the time left, which leaves some for a removal and for mending all
 MARGIN = 5.0  # an edit this far below the best, in log odds, is not worth a trial
-UNFOUNDED = -2.2  # a correction that ranks below this has no evidence to speak of,
-PADDING_MARGIN = 1.5  # and is left out if it is also this far below the best fix
 WASTE_PER_POINT = 400_000  # each this much spent in vain on a kind of edit puts it back by one
-FAILURES_BEFORE_PROBE = 3  # then ask whether any edit of that expression could work
 TURNS_ONE_BY_ONE = 2  # small steps are the likeliest, and `!=` is not monotone
 
 # Fixes: calls of a solver
@@ -41,6 +38,8 @@ FAVOURITE_CALL = 4_000_000  # once more for the best fix: a solution may be far 
 SIDE_CALL = 15_000  # for a question that only adjusts a rank
 DECISION_SHARE = 0.6  # of the time left, so that one hard model does not cost the other fixes
 JOINT_WORK = 600_000  # to find the fewest lines that mend every conflict, and to soften each
+
+MOST_GROUND = 50_000  # constraints of a large model that are worth grounding unasked
 
 # Fixes: reading the model
 
@@ -62,7 +61,7 @@ RESEMBLANCE_CHARACTERS = 20_000  # of the model, enough to show its habits
 NUMBER_VISITS = 1_500  # expressions searched for numbers, for each core
 MEMBERS_PER_SITE = 6  # whose numbers are looked at: the first and the last
 SMALL_ARRAY = 30  # if it is used whole, each entry of an array this small may be the limit
-ENTRIES = 4  # of data, proposed for each core
+ENTRIES = 4  # of each array of data, proposed for each core
 EXCEPTIONS = 3  # a longer list of exempted instances hides a slip
 EXEMPTED_SHARE = 0.34  # and so does exempting more of a loop than this
 MANY_INSTANCES = 4  # a line has "many" if it has this many for each that fails
@@ -74,7 +73,6 @@ WORLDS = 12  # random assignments, which show how hard a line is to satisfy
 WEIGHED_INSTANCES = 4  # that those are tried on
 WEIGHED_VARIABLES = 400  # past this, evaluating them costs more than it tells
 TIGHT = 0.1  # a line that fewer of them satisfy is hard to satisfy by accident
-IMPLYING_CONSTRAINTS = 300  # the most that are asked whether they imply an edited line
 
 # Fixes: history
 
@@ -85,15 +83,11 @@ DIFF_TOKENS = 4_000  # a longer changed stretch is not compared token by token, 
 
 HANDFUL = 5  # fixes for one problem, unless all are asked for
 FIXES_OF_A_PLACE = 2  # that rewrite the same characters
-SUSPECTS = 3  # a longer list points nowhere
-SUSPECT_MARGIN = 2.5  # a place this far below the first suspect is not one
 QUOTE_WIDTH = 40  # characters of code in a title
 QUOTE_CONTEXT = 12  # kept on each side of an edit in longer code
 
 # Fixes: ranking and wording
 
-# A call with more arguments has too many pairs to try swapping.
-SWAP_MAX_ARGUMENTS = 6
 # How much further a number may be turned if folding has left none to judge its scale by.
 TURNING_FOLDED_SCALE = 1000
 # Random assignments keep an unbounded variable this near zero, where most models' numbers are.
@@ -198,10 +192,6 @@ UNBEATABLE_ARGUMENT_SIZE, GOOD_ARGUMENT_SIZE = 2.5, 6.0
 ARGUMENT_MANY_PIECES = 8
 # The instances of a loop have their parts in the same places, so a few of each are enough.
 PART_LOOKUPS_PER_SITE = 12
-# Expressions that are looked at, in about a hundredth of a second. Past that, names are marked.
-CELL_FINDING_WORK = 3_000
-# An array of which more cells are read is marked by its name.
-MAX_CELLS_OF_AN_ARRAY = 30
 # Elements of a set that are looked at, to find one that another set cannot have.
 EVIDENT_MAX_ELEMENTS = 1_000
 # Questions to the oracle for one side of one comparison.
@@ -212,7 +202,7 @@ NEAREST_MISS_QUESTIONS = 12
 # The widths at which code is cut off: within a claim, and as the grounds for one.
 CLAIM_CODE_WIDTH, GROUNDS_CODE_WIDTH = 70, 60
 # More labels than this make a sentence hard to read, and line numbers are given instead.
-SENTENCE_MAX_LABELS, SENTENCE_LABEL_WIDTH = 3, 40
+SENTENCE_MAX_LABELS = 3
 # Alternatives are all named while they are this few, and fit this width.
 CHOICES_NAMED, CHOICES_WIDTH = 4, 90
 # Values that are not in a row are all named while they are this few.

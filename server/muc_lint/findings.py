@@ -27,6 +27,7 @@ class Member(NamedTuple):
     calls: tuple[Note, ...]
     undefined: str | None
     variables: tuple[str, ...]
+    about: str = ""  # its loop values, for someone who does not read the model
 
     @property
     def site(self) -> Span:
@@ -62,6 +63,7 @@ class Table(NamedTuple):
     sides: tuple[tuple[str | None, ...], ...]
     cells: dict[tuple[str, ...], Cell]
     hidden: int  # the cells that take part but are not shown
+    values: dict[tuple[str, ...], str] = {}  # noqa: RUF012 (of a plan)
 
 
 class Task(NamedTuple):
@@ -80,6 +82,7 @@ class Timeline(NamedTuple):
 
     tasks: tuple[Task, ...]
     is_forced: bool
+    is_plan: bool = False
 
 
 class Core(NamedTuple):
@@ -134,6 +137,8 @@ class Fix(NamedTuple):
     """`outcome` is `satisfiable` or `resolves-core`. `cores` are those that it is offered for.
 
     `kind` is `correction` or `relaxation`. It is the best fix for each of these `sites` of a core.
+    A change to the data has a `summary` without code, a line for each change. `remark` says
+    whether it is proven cheapest.
     """
 
     title: str
@@ -142,6 +147,8 @@ class Fix(NamedTuple):
     edits: tuple[Edit, ...]
     kind: str = "relaxation"
     sites: tuple[Span, ...] = ()
+    summary: str = ""
+    remark: str = ""
 
 
 class Mend(NamedTuple):
@@ -180,6 +187,31 @@ class Diagnostic(NamedTuple):
         return "error" if self.code in ERRORS else "warning"
 
 
+class Suspect(NamedTuple):
+    """`confidence` is `likely` or `possible`. `evidence` holds the features that ranked it."""
+
+    span: Span
+    message: str
+    confidence: str = "possible"
+    chance: float = 1.0
+    evidence: dict[str, float] = {}  # noqa: RUF012
+
+
+class Nearest(NamedTuple):
+    """A plan, as data in `values`, and all that it `breaks`. `claim` says how near it is.
+
+    One that breaks nothing is a solution, and `claim` gives its objective value, if it has one.
+    """
+
+    breaks: tuple[Note, ...]
+    values: str
+    is_proven: bool
+    claim: str
+    shortfalls: tuple[str, ...] = ()  # the breaks, without code
+    tables: tuple[Table, ...] = ()
+    timeline: Timeline | None = None
+
+
 class Statistics(NamedTuple):
     variables: int = 0
     constraints: int = 0
@@ -195,6 +227,7 @@ class Report(NamedTuple):
     `texts` holds every file that was read, and `absent` those that would have been. A report
     is not `repeatable` if the clock or a failure had a hand in it. `supplied` are the paths in
     `texts` of a solution and of assumptions, which make the report an answer to "why not?".
+    Releasing any one of the `diagnoses` gives a solution, and so does the whole `correction_set`.
     """
 
     path: str
@@ -207,8 +240,13 @@ class Report(NamedTuple):
     texts: dict[str, str] = {}  # noqa: RUF012
     absent: tuple[str, ...] = ()
     repeatable: bool = True
-    suspects: tuple[Note, ...] = ()  # the likeliest first
+    suspects: tuple[Suspect, ...] = ()  # the likeliest first
     supplied: tuple[str, ...] = ()
+    diagnoses: tuple[Note, ...] = ()
+    diagnoses_complete: bool = False
+    correction_set: tuple[Note, ...] = ()
+    nearest: Nearest | None = None
+    notes: tuple[str, ...] = ()  # on the report as a whole
 
     @staticmethod
     def failure(path: str, data: tuple[str, ...], code: str, message: str) -> Report:

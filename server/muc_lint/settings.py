@@ -29,6 +29,9 @@ class Settings(NamedTuple):
     smallest: bool = False
     export: bool = False
     all_fixes: bool = False
+    nearest: bool = False  # the nearest plan was asked for, so it may take all the time
+    give_way: tuple[str, int] | None = None  # the file and line that the nearest plan breaks
+    blame: str | None = None  # `data`, `model` or `any`; by default the history decides
     since: str | None = None  # the git revision to compare with
     other_instances: tuple[Instance, ...] = ()  # that read the same files, which a fix must suit
 

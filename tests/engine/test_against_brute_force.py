@@ -139,7 +139,7 @@ def test_enumeration_finds_every_core_the_smallest_and_the_least_correction(seed
     assert len(found) == len(expected) and set(found) == expected
     smallest = enumeration.smallest_core().members
     assert smallest in expected and len(smallest) == min(map(len, expected))
-    groups = enumeration.smallest_correction([])
+    groups, _ = enumeration.smallest_correction([])
     assert network.is_satisfiable(c for c in constraints if c.group not in groups)
     for fewer in itertools.combinations(range(6), len(groups) - 1):
         assert not network.is_satisfiable(c for c in constraints if c.group not in fewer)

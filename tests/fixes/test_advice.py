@@ -51,15 +51,12 @@ def test_a_model_that_is_only_too_tight_gets_a_relaxation_first(name, start):
     assert len(report.fixes) <= 5
 
 
-def test_an_edit_that_leaves_nothing_is_titled_and_ranked_as_a_removal():
-    report = check("var 0..9: x;\nconstraint x = 700;", fixes=True)
-    assert [title.startswith("Remove") for title in titles(report)].index(True) == len(
-        report.fixes
-    ) - 1
-    assert "`x <= 700`" in titles(report)[-1]
+def test_an_edit_that_leaves_nothing_is_not_shown():
+    report = check("var 0..9: x;\nconstraint x = 700;", fixes=True, all_fixes=True)
+    assert report.fixes and not any("<= 700" in title for title in titles(report))
     text = "array[1..3] of var 0..1: on;\nconstraint sum(on) >= 1;\nconstraint forall(i in 1..3)(on[i] = 0);"
     assert not any(
-        ">= 0" in title and "Remove" not in title for title in titles(check(text, fixes=True))
+        ">= 0" in title for title in titles(check(text, fixes=True))
     )
 
 
@@ -96,10 +93,7 @@ def test_cores_with_one_cause_are_one_problem_with_one_suspect(fixes):
     text = "var 0..9: a; var 0..9: b;\narray[1..2] of var int: v = [a, b];\nconstraint a < 5;\nconstraint b < 3;\n"
     report = check(text + "constraint forall(i in 1..2)(v[i] = 8);", fixes=fixes)
     assert [core.same_cause_as for core in report.cores] == [None, 0]
-    assert (report.suspects[0].span.line, report.suspects[0].message) == (
-        5,
-        "the only line in every conflict",
-    )
+    assert [note.span.line for note in (report.suspects[0], *report.diagnoses)] == [5, 5]
 
 
 def test_separate_problems_stay_apart():

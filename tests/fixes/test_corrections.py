@@ -76,8 +76,6 @@ FIRST = {
     "and for or": "array[1..3] of var 0..9: s;\nconstraint forall(i, j in 1..3 where i < j)(s[i] + 2 <= s[j] «/\\¦\\/» s[j] + 2 <= s[i]);",
     "and for implies": X
     + "array[1..n] of var bool: b;\nconstraint forall(i, j in 1..n)((x[i] = j) «/\\¦->» b[j]);",
-    "equivalence for implication": "var bool: rain; var bool: wet; var bool: hose;\nconstraint rain «<->¦->» wet;\nconstraint hose -> wet;\nconstraint hose /\\ not rain; % muc-lint: hard",
-    "forall for exists": "array[1..3] of int: a = [4, 6, 9]; var 0..9: v;\nconstraint «forall¦exists»(i in 1..3)(v = a[i]);",
     "plus for times": "array[1..3] of int: w = [40, 60, 90]; array[1..3] of var 0..1: take;\nconstraint sum(i in 1..3)(w[i] «+¦*» take[i]) <= 100;",
     "plus for minus": "var 5..9: a; var 5..9: b;\nconstraint abs(a «+¦-» b) = 2;",
     "a test that is required": X + "constraint forall(i in 1..n)(i < n «/\\¦->» x[i] < x[i + 1]);",
@@ -87,22 +85,16 @@ FIRST = {
     + "constraint forall(i in 1..n)(x[i] != x[«(i + 1) mod n¦i mod n + 1»]);",
     "a number for the loop variable": X + "constraint forall(i in 1..n)(x[«0¦i»] > 1);",
     "a single value": "array[1..5] of var «1¦0»..1: pick;\nconstraint sum(pick) = 2;",
-    "the wrong global, with its file": '«¦include "alldifferent_except_0.mzn"; »include "alldifferent.mzn";\narray[1..4] of var 0..4: seat;\nconstraint «alldifferent¦alldifferent_except_0»(seat);\nconstraint seat[1] = 0 /\\ seat[2] = 0; % muc-lint: hard',
 }
 HARD = " % muc-lint: hard\n"
 OFFERED = {
+    "the wrong global, with its file": '«¦include "alldifferent_except_0.mzn"; »include "alldifferent.mzn";\narray[1..4] of var 0..4: seat;\nconstraint «alldifferent¦alldifferent_except_0»(seat);\nconstraint seat[1] = 0 /\\ seat[2] = 0; % muc-lint: hard',
     "data that counts from 0": X
     + "array[1..2, 1..2] of int: e = [|0, 1|3, 0|];\nconstraint forall(k in 1..2)(x[e[k, 1]«¦ + 1»] != x[e[k, 2]«¦ + 1»]);",
     "another array": "array[1..2] of var 0..9: start; array[1..2] of var 0..9: finish;\nconstraint forall(t in 1..2)(«start¦finish»[t] = start[t] + 3);",
-    "a lost not": f"var bool: p; var bool: q;\nconstraint p /\\ not q;{HARD}constraint p -> «¦not »q;",
     "brackets in logic": f"var bool: p; var bool: q; var bool: r; var bool: s;\nconstraint not (p \\/ q \\/ r \\/ s);{HARD}constraint «¦(»p -> q«¦)» /\\ «¦(»r -> s«¦)»;",
-    "brackets in arithmetic": f"var 0..30: a; var 0..30: b; var 0..30: mean;\nconstraint a = 20 /\\ b = 30 /\\ mean = 25;{HARD}constraint mean = «¦(»a + b«¦)» div 2;",
-    "a lost abs": "var 0..2: a; var 3..9: b;\nconstraint «¦abs(»a - b«¦)» >= 3;",
     "a switch": "bool: strict = «true¦false»; var 0..3: a;\nconstraint if strict then a > 7 else true endif;",
-    "min for max": f"array[1..2] of var 0..9: end; var 0..9: last;\nconstraint end[1] < end[2] /\\ last >= end[2];{HARD}constraint last = «min¦max»(end);",
-    "div for mod": f"var 0..99: k;\nconstraint k = 47;{HARD}constraint k «div¦mod» 10 = 7;",
     "a strict global": f"{GLOBALS}array[1..2] of var 0..1: a; array[1..2] of var 0..1: b;\nconstraint a = b;{HARD}constraint «lex_less¦lex_lesseq»(a, b);",
-    "arguments swapped": f"predicate before(var int: a, var int: b) = a + 3 <= b;{HARD}var 0..2: s; var 4..9: t;\nconstraint before(«t, s¦s, t»);",
     "an index set": "array[«1¦0»..3] of var 0..9: stock;\nconstraint forall(t in 1..3)(stock[t] = stock[t - 1] + 1);",
     "a function's result": "function var 1..«7¦8»: next(var int: d) = d + 1;\nvar 1..7: a; var 1..9: b;\nconstraint b = next(a);\nconstraint a = 7;",
     "a function's parameter": "predicate small(var 1..«3¦4»: v) = v > 0;\nvar 4..9: a;\nconstraint small(a);",
@@ -112,6 +104,31 @@ OFFERED = {
     "an element that a set lacks": "var set of 1..«3¦4»: team;\nconstraint 4 in team;",
     "a stretch of days": "array[1..20] of var 0..1: on;\nconstraint forall(d in 1..15)(sum(e in d..d + 5)(on[e]) <= 5);\nconstraint forall(d in 10..«16¦14»)(on[d] = 1);",
 }
+# Each of these edits gives a solution, but nothing says that it is what the author meant.
+GUESSES = {
+    "equivalence for implication": "var bool: rain; var bool: wet; var bool: hose;\nconstraint rain «<->¦->» wet;\nconstraint hose -> wet;\nconstraint hose /\\ not rain; % muc-lint: hard",
+    "forall for exists": "array[1..3] of int: a = [4, 6, 9]; var 0..9: v;\nconstraint «forall¦exists»(i in 1..3)(v = a[i]);",
+    "a lost not": f"var bool: p; var bool: q;\nconstraint p /\\ not q;{HARD}constraint p -> «¦not »q;",
+    "brackets in arithmetic": f"var 0..30: a; var 0..30: b; var 0..30: mean;\nconstraint a = 20 /\\ b = 30 /\\ mean = 25;{HARD}constraint mean = «¦(»a + b«¦)» div 2;",
+    "a lost abs": "var 0..2: a; var 3..9: b;\nconstraint «¦abs(»a - b«¦)» >= 3;",
+    "min for max": f"array[1..2] of var 0..9: end; var 0..9: last;\nconstraint end[1] < end[2] /\\ last >= end[2];{HARD}constraint last = «min¦max»(end);",
+    "div for mod": f"var 0..99: k;\nconstraint k = 47;{HARD}constraint k «div¦mod» 10 = 7;",
+    "arguments swapped": f"predicate before(var int: a, var int: b) = a + 3 <= b;{HARD}var 0..2: s; var 4..9: t;\nconstraint before(«t, s¦s, t»);",
+    "a limit turned round": "var 0..9: x;\nconstraint x «>=¦<=» 10;",
+    "an equation denied": X + "constraint sum(x) «=¦!=» 99;",
+    "two rules made alternatives": "var 0..9: a; var 0..9: b;\nconstraint (a + b > 15 «/\\¦\\/» b < 3);",
+    "a definition that the objective exploits": X
+    + "var 0..3: cost;\nconstraint forall(i in 1..n)(cost «=¦<=» x[i] + 3);\nsolve minimize cost;",
+}
+
+
+@pytest.mark.parametrize("name", GUESSES)
+def test_a_guess_is_not_shown(name):
+    wrong, guess = versions(GUESSES[name])
+    texts, report = mends(wrong, all_fixes=True)
+    assert check(guess).status == "sat"
+    assert texts and guess not in texts
+    assert {fix.kind for fix in report.fixes} == {"relaxation"}
 
 
 @pytest.mark.parametrize("name", FIRST)

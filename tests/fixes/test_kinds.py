@@ -25,8 +25,6 @@ def results(text, **options):
         ),
         ("var 0..9: x; constraint x = 700;", "var 0..9: x; constraint x = 9;"),
         ("var 0..9: x; constraint x = 700;", "var 0..700: x; constraint x = 700;"),
-        ("var 0..9: x; constraint x = 700;", "var 0..9: x; constraint x <= 700;"),
-        ("var 0..9: x; constraint x ≥ 10;", "var 0..9: x; constraint x ≤ 10;"),
         (f"{HALF % 0}solve minimize half(-2);", f"{HALF % -2}solve minimize half(-2);"),
         (f"{HALF % 0}constraint half(-2) < 1;", f"{HALF % -2}constraint half(-2) < 1;"),
         ("var {1, 5}: x; constraint x > 7;", "var {1, 5, 8}: x; constraint x > 7;"),

@@ -16,6 +16,7 @@ from muc_engine.oracles import UNLIMITED, Answer, make_oracle
 from muc_engine.oracles.sat.solver import SatSolver
 from muc_engine.results import Conflict, Constraint, Statistics, Verdict
 from muc_engine.terms.evaluation import Valuation
+from muc_engine.terms.terms import Assignment
 
 
 class UndecidedError(Exception):
@@ -109,8 +110,8 @@ class Enumeration:
                     violated = dict.fromkeys(self._violated_by(grown))
         return list(violated)
 
-    def smallest_correction(self, known: Sequence[Conflict]) -> list[Hashable]:
-        """The fewest groups without which the network is satisfiable."""
+    def smallest_correction(self, known: Sequence[Conflict]) -> tuple[list[Hashable], Assignment]:
+        """The fewest groups without which the network is satisfiable, and a solution then."""
         cores = HittingSets[Hashable]()
         for core in known:
             cores.add(dict.fromkeys(member.group for member in core.members))
@@ -120,6 +121,6 @@ class Enumeration:
             rest = [constraint for constraint in self._soft if constraint.group not in removed]
             answer = self._solve(rest)
             if answer.verdict == Verdict.SAT:
-                return groups
+                return groups, answer.solution
             core = self._extract(rest, answer)
             cores.add(dict.fromkeys(member.group for member in core.members))

@@ -52,14 +52,28 @@ def solved(value: Value, valuation: Valuation) -> Value:
     return leaf(value)
 
 
-def assignments(top_level: TopLevel, valuation: Valuation) -> Iterator[str]:
-    """Such as `shift[Ann, Mon] = Day;`, for each declaration with variables of its own."""
+def assignments(top_level: TopLevel, valuation: Valuation, by_cell: bool) -> Iterator[str]:
+    """Such as `shift[Ann, Mon] = Day;`, or else whole arrays, which MiniZinc reads as data."""
     for name in top_level.program.declarations:
         definition = top_level.definition(name)
         if not definition.variables or isinstance(definition.value, Exception):
             continue
         value = solved(definition.value, valuation)
-        cells = [(name, value)]
-        if isinstance(value, Array):
-            cells = list(zip(item_names(name, value.dimensions), value.items, strict=True))
-        yield from (f"{cell} = {show(item)};\n" for cell, item in cells)
+        if by_cell and isinstance(value, Array):
+            cells = zip(item_names(name, value.dimensions), value.items, strict=True)
+            yield from (f"{cell} = {show(item)};\n" for cell, item in cells)
+        else:
+            # MiniZinc refuses a second value for what the model itself defines.
+            is_defined = not by_cell and top_level.program.value_of(name) is not None
+            yield f"{'% ' * is_defined}{name} = {_literal(value)};\n"
+
+
+def _literal(value: Value) -> str:
+    if not isinstance(value, Array):
+        return show(value)
+    first, *others = value.dimensions
+    if not value.items or (not others and first.lo == 1 and not first.enum):
+        return show(value)
+    ends = [(each.element(each.lo), each.element(each.hi)) for each in value.dimensions]
+    index_sets = "".join(f"{show(low)}..{show(high)}, " for low, high in ends)
+    return f"array{len(ends)}d({index_sets}{show(value)})"

@@ -14,6 +14,7 @@ from muc_grammar.library.builtins.strings import as_text
 from muc_grammar.model import Description
 from muc_grammar.printing import Printer
 from muc_grammar.syntax import nodes
+from muc_grammar.syntax.comments import name_in_comments
 from muc_grammar.syntax.lexer import COMMENT
 from muc_grammar.syntax.nodes import Node
 from muc_grammar.text import limits
@@ -44,6 +45,7 @@ class Wording:
         self.try_value = top_level.evaluator.try_value
         self._program = top_level.program
         self._templates: dict[Node, _Template] = {}
+        self._comments: dict[Node, str | None] = {}
 
     def describe(self, member: Member) -> Description:
         label, calls = None, []
@@ -55,7 +57,21 @@ class Wording:
                 label = label if value is None else as_text(value)
         bindings = {name: show(value) for name, value in member.loop_values() if name != "_"}
         note = member.undefined.message if member.undefined else None
-        return Description(self._member_text(member), label, bindings, tuple(calls), note)
+        if label is None:
+            site = next((s.node for s in member.steps() if isinstance(s.node, nodes.Call)), None)
+            label = self._comment(member.item, site or member.node)
+        text, about = self._member_text(member), ", ".join(_in_plain_words(member))
+        return Description(text, label, bindings, tuple(calls), note, about)
+
+    def _comment(self, item: Node, site: Node) -> str | None:
+        if site not in self._comments:
+            is_rule, spans = (
+                isinstance(item, nodes.ConstraintItem),
+                map(self._program.span, (item, site)),
+            )
+            source = self._program.sources[self._program.span(item).path]
+            self._comments[site] = name_in_comments(source, *spans) if is_rule else None
+        return self._comments[site]
 
     def _member_text(self, member: Member) -> str:
         node, name = member.node, member.defines
@@ -115,7 +131,7 @@ class Wording:
             ):
                 yield node, text
             return
-        if isinstance(node, nodes.Operation | nodes.Index | nodes.Call | nodes.Group):
+        if isinstance(node, nodes.Operation | nodes.Index | nodes.Field | nodes.Call | nodes.Group):
             value = self.try_value(node, scope) if self._is_constant(node, scope, bound) else None
             if (
                 isinstance(value, int | float)
@@ -140,6 +156,16 @@ class Wording:
         if isinstance(node, nodes.Comprehension | nodes.Let):
             return False
         return all(self._is_constant(child, scope, bound) for child in node.children())
+
+
+def _in_plain_words(member: Member) -> Iterator[str]:
+    """A number goes by the name of its set, and a case of an enum or a row speaks for itself."""
+    for _, loop, scope in member.steps():
+        for generator in getattr(loop, "generators", ()):
+            for name in (name.name for name in generator.names if name.name != "_"):
+                noun = getattr(generator.source, "name", name)
+                is_number = type(scope[name]) is int
+                yield f"{noun} {show(scope[name])}" if is_number else show(scope[name])
 
 
 def _short_text(value: Value) -> str | None:

@@ -9,9 +9,11 @@ from muc_grammar.grounding.top_level import TopLevel
 from muc_grammar.lints import (
     always_true,
     empty_forall,
+    forced_condition,
     index_out_of_range,
     missing_brackets,
     never_true,
+    shadowed_name,
     unguarded_index,
 )
 from muc_grammar.lints.duplicate_constraint import check as duplicate_constraints
@@ -21,7 +23,7 @@ from muc_grammar.syntax.nodes import Item
 from muc_grammar.text.problems import ModelError
 
 __all__ = ["ProbingLints", "duplicate_constraints", "item_lints", "unused_variables"]
-_PROBING = (missing_brackets.check, never_true.check, unguarded_index.check)
+_PROBING = (missing_brackets, never_true, unguarded_index, forced_condition, shadowed_name)
 
 
 def item_lints(grounded: Grounded, top_level: TopLevel) -> list[ModelError]:
@@ -46,7 +48,7 @@ class ProbingLints:
         for key in keys:
             if (errors := kept.get(key)) is None:
                 probe = Probe(top_level, key.item if isinstance(key, Grounded) else key)
-                errors = [error for check in _PROBING for error in check(probe)]
+                errors = [error for lint in _PROBING for error in lint.check(probe)]
             self._kept[key] = errors
             found += errors
         return unguarded_index.confirmed(found, items)

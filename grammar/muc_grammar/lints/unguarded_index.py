@@ -35,13 +35,13 @@ def check(probe: Probe) -> Iterator[ModelError]:
         access = path[-1]
         if isinstance(access, nodes.Index) and isinstance(access.array, nodes.Name | nodes.Field):
             axes = [i for i, index in enumerate(access.indices) if probe.has_variables(index)]
-            if axes and (depth := _demanded(probe, path)):
+            if axes and (depth := demanded(probe, path)):
                 iterations = filter(None, probe.iterations(path, limits.LINT_STEPS // 25))
                 losses = (_loss(probe, path, depth, axis, t) for t in iterations for axis in axes)
                 yield from filter(None, [next(filter(None, losses), None)])
 
 
-def _demanded(probe: Probe, path: Path) -> int | None:
+def demanded(probe: Probe, path: Path) -> int | None:
     """The depth of the condition or definition that must hold, and fails with the access.
 
     Under `\\/`, `not` or a sum of conditions, running off the array is a usual way to say "false".

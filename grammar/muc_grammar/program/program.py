@@ -33,6 +33,7 @@ class Program:
         self.items, self.errors = reading.items, reading.errors
         self.hard, self.ignored = reading.hard, reading.ignored
         self.expects_unsat, self.lacks_include = reading.expects_unsat, reading.lacks_include
+        self.costs = reading.costs
         # Values for variables from a solution. They are constraints, not definitions.
         self.supplied: set[Item] = set()
         self.declarations: dict[str, nodes.Declaration | nodes.EnumDeclaration] = {}

@@ -33,6 +33,7 @@ class Reading:
         self.items: list[Item] = []
         self.supplied: list[Item] = []
         self.errors: list[ModelError] = []
+        self.costs: dict[Item, Node] = {}
         self.hard: set[Item] = set()
         self.ignored: dict[Item, set[str]] = {}
         self.expects_unsat = False
@@ -148,6 +149,14 @@ class Reading:
         elif not (item := _item_of(directive, file, chunk)):
             message = f"`{directive.kind}` belongs at the end of an item, or on the line above it"
             self.errors.append(ModelError("bad-directive", message, directive.start, directive.end))
+        elif directive.kind == "cost":
+            from muc_grammar.syntax.supplied import read_expression
+
+            if cost := read_expression(directive.arguments[0], directive.start):
+                self.costs[item] = cost
+            else:
+                message = "expected an expression after `cost=`, and nothing else"
+                self.errors.append(ModelError("bad-directive", message, *directive[2:]))
         elif directive.kind == "hard":
             self.hard.add(item)
         else:

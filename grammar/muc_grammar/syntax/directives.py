@@ -13,16 +13,17 @@ _PREFIX = re.compile(r"(?:%+|/\*)\s*muc-lint\s*:")
 _DIRECTIVE = re.compile(
     r"""[\s,]*(?: (?P<flag>hard|expect-unsat)(?![\w-])
         | ignore(?![\w-])(?:\s*\[(?P<codes>[^]]*)])?
+        | cost\s*=\s*(?P<cost>\S.*)
         | solution\s*=\s*(?P<solution>"[^"]+"|[^\s,"]+)
         | data\s*=\s*(?P<files>(?:"[^"]+"|[^\s,"]+)
             (?:\s*,\s*(?!solution=)(?:"[^"]+"|[^\s,"]+\.\w+))*) )""",
     re.VERBOSE,
 )
-_KINDS = ("hard", "ignore", "data", "solution", "expect-unsat")
+_KINDS = ("hard", "ignore", "data", "solution", "expect-unsat", "cost")
 
 
 class Directive(NamedTuple):
-    """`arguments` are the codes to ignore (none means all) or the names of files."""
+    """`arguments` are the codes to ignore (none means all) the names of files, or a cost."""
 
     kind: str
     arguments: tuple[str, ...]
@@ -52,6 +53,9 @@ def read_directives(comment: str, start: int) -> tuple[list[Directive], list[Mod
     directives, complaints = [], []
     while match := _DIRECTIVE.match(comment, position):
         position = match.end()
+        if match["cost"]:
+            directives.append(Directive("cost", (match["cost"],), start + match.start("cost"), end))
+            continue
         if names := match["files"] or match["solution"]:
             files = tuple(name.strip('"') for name in re.findall(r'"[^"]+"|[^\s,"]+', names))
             directives.append(
@@ -68,6 +72,8 @@ def read_directives(comment: str, start: int) -> tuple[list[Directive], list[Mod
     if not directives:
         word = re.split(r"[\s=\[]", comment[position:].strip())[0]
         hint = did_you_mean(nearest(word, _KINDS))
-        forms = "`hard`, `ignore[code]`, `data=FILE`, `solution=FILE` or `expect-unsat`"
+        forms = (
+            "`hard`, `cost=EXPR`, `ignore[code]`, `data=FILE`, `solution=FILE` or `expect-unsat`"
+        )
         complaints.append(f"expected {forms}{hint}")
     return directives, [ModelError("bad-directive", text, start, end) for text in complaints]

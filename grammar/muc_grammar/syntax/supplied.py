@@ -25,6 +25,12 @@ def read_assumption(source: Source, previous: ParsedFile | None) -> ParsedFile:
     return file if file.items or file.remarkable else _refused(source, "expected a condition")
 
 
+def read_expression(text: str, address: int) -> nodes.Node | None:
+    parsed = _Condition(text, address)
+    is_sound = len(parsed.items) == 1 and not parsed.errors
+    return getattr(parsed.items[0], "condition", None) if is_sound else None
+
+
 def read_solution(
     source: Source, previous: ParsedFile | None, model: Sequence[nodes.Item], deadline: Deadline
 ) -> ParsedFile:

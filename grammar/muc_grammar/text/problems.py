@@ -34,6 +34,8 @@ LINTS = (
     "duplicate-constraint",
     "unused-variable",
     "unguarded-index",
+    "forced-condition",
+    "shadowed-name",
     "missing-brackets",
     "never-true",
 )

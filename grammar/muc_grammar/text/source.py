@@ -27,6 +27,9 @@ class Span(NamedTuple):
     end_line: int
     end_column: int
 
+    def contains(self, inner: Span) -> bool:
+        return self.path == inner.path and self[1:3] <= inner[1:3] and inner[3:] <= self[3:]
+
     def shares_a_line(self, other: Span) -> bool:
         return (
             self.path == other.path and self.line <= other.end_line and other.line <= self.end_line

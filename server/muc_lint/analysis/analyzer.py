@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from time import perf_counter
 from typing import TYPE_CHECKING
 
 from muc_engine.deadline import Deadline, OutOfTimeError
 from muc_engine.recursion import deep_recursion
 from muc_engine.results import Outcome
-from muc_engine.terms.evaluation import Valuation
 from muc_grammar.model import Model
 from muc_grammar.program.instance import Instance, Reader
 from muc_grammar.text.source import Source, Span, UnreadableError, read_source
@@ -17,7 +17,7 @@ from muc_lint import budgets
 from muc_lint.analysis.case import Case, Progress, Publish
 from muc_lint.analysis.deciding import Decider
 from muc_lint.analysis.deciding.warm_start import WarmStart
-from muc_lint.analysis.facts import value_namer
+from muc_lint.analysis.facts import values_text
 from muc_lint.analysis.undecided import READING, while_reading
 from muc_lint.analysis.verdicts import Judgement
 from muc_lint.findings import Report
@@ -115,6 +115,10 @@ class Analyzer:
             repeatable=report.repeatable and is_unhurried,
         )
 
+    def has_advice(self, report: Report) -> bool:
+        wants_a_plan = self.settings.nearest or bool(report.supplied)
+        return bool(report.cores) or (report.status == "sat" and wants_a_plan)
+
     @deep_recursion()
     def advise(
         self,
@@ -125,11 +129,11 @@ class Analyzer:
         publish: Publish | None = None,
     ) -> Report:
         """Add explanations, exports and fixes to the report that `analyse` has just given."""
-        if self.model is None or self._judgement is None or not report.cores:
+        if self.model is None or self._judgement is None or not self.has_advice(report):
             return report
+        from muc_lint.analysis.advice import add_advice
         from muc_lint.analysis.explanations.stage import add_explanations
         from muc_lint.analysis.figures import add_figures
-        from muc_lint.analysis.fixes.stage import add_fixes
 
         started = perf_counter() - report.statistics.seconds
         case = Case(
@@ -140,23 +144,28 @@ class Analyzer:
             self._decider,
             self._judgement.conflicts,
             self._judgement.bounds,
+            self.outcome.statistics.work if self.outcome else 0,
             last_edit,
             self.last_satisfiable,
             progress,
             publish or (lambda _: None),
         )
+        if self.outcome and not report.cores:
+            from muc_lint.analysis.witness import add_witness
+
+            with suppress(OutOfTimeError):
+                return add_witness(case, report, self.outcome.solution, deadline)
+            return report
         explained = add_figures(case, add_explanations(case, report, deadline), deadline)
         if explained != report:
             case.publish(explained._replace(repeatable=False))
-        return self._timed(add_fixes(case, explained, deadline), started, deadline)
+        return self._timed(add_advice(case, explained, deadline), started, deadline)
 
     @deep_recursion()
     def solution_text(self) -> str:
         """The solution that `analyse` has just found, a variable to a line."""
         assert self.model and self.outcome
-        model, valuation = self.model, Valuation(self.outcome.solution)
-        lines = (f"{v.name} = {value_namer(model, v)(valuation[v])};\n" for v in model.variables())
-        return "".join(model.assignments(valuation) or lines)
+        return values_text(self.model, self.outcome.solution, by_cell=True)
 
 
 def guarded(instance: Instance, work: Callable[[], Report]) -> Report:

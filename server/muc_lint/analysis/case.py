@@ -22,6 +22,7 @@ Publish = Callable[[Report], None]
 class Case(NamedTuple):
     """`conflicts` and `bounds` have an entry for each core of the report.
 
+    `work` is what the verdict took.
     `last_satisfiable` holds the files' texts as they were when this analyser last found a solution.
     `publish` shows a report before it is final.
     """
@@ -33,6 +34,7 @@ class Case(NamedTuple):
     decider: Decider
     conflicts: Sequence[Conflict]
     bounds: Sequence[Sequence[Bound]]
+    work: int
     last_edit: Span | None
     last_satisfiable: Mapping[str, str] | None
     progress: Progress

@@ -14,6 +14,7 @@ class Changes(NamedTuple):
 
     undoings: tuple[Edit, ...] = ()
     reason: str = ""
+    new_files: tuple[str, ...] = ()
 
 
 def changes_of(case: Case) -> Changes:
@@ -35,4 +36,4 @@ def changes_of(case: Case) -> Changes:
         if texts.get(path, sources[path].text) != sources[path].text
         for start, end, old in hunks(texts[path], sources[path].text, budgets.DIFF_TOKENS)
     ]
-    return Changes(tuple(undoings), reason)
+    return Changes(tuple(undoings), reason, tuple(path for path in paths if path not in texts))

@@ -22,11 +22,11 @@ def describe_core(
     model: Model, conflict: Conflict, bounds: Sequence[Bound], positions: Mapping[Constraint, int]
 ) -> Core:
     def member(constraint: Constraint) -> Member:
-        text, label, bindings, calls, note = model.describe(constraint)
+        text, label, bindings, calls, note, about = model.describe(constraint)
         notes = tuple(Note(span, call) for call, span in calls)
         names = tuple([variable.name for variable in constraint.term.scope])
         span = model.span(constraint)
-        return Member(span, positions[constraint], label, text, bindings, notes, note, names)
+        return Member(span, positions[constraint], label, text, bindings, notes, note, names, about)
 
     places: dict[object, Note] = {}
     declarations = {}
@@ -39,9 +39,9 @@ def describe_core(
     notes = _bound_notes(model, bounds, declarations)
     data = []
     if has_syntax(model):
-        from muc_lint.analysis.explanations.source.cells import data_notes
+        from muc_lint.analysis.slice import slice_notes
 
-        data = data_notes(model, conflict.members, [bound.variable for bound in bounds])
+        data = slice_notes(model, conflict.members, [bound.variable for bound in bounds])
         if any(getattr(each, "ranges", ()) for each in conflict.members + conflict.background):
             from muc_lint.analysis.ranges import range_notes
 

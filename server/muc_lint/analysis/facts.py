@@ -7,7 +7,8 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, TypeGuard
 
 from muc_engine.terms.domain import INFINITY, Domain
-from muc_engine.terms.terms import Variable
+from muc_engine.terms.evaluation import Valuation
+from muc_engine.terms.terms import Assignment, Variable
 from muc_grammar.model import Model
 from muc_grammar.printing import set_text
 
@@ -37,6 +38,13 @@ def value_namer(model: Model, variable: Variable) -> Callable[[int], str]:
         return lambda value: "true" if value else "false"
     names = model.declared(variable).value_names
     return lambda value: names[value - 1] if 1 <= value <= len(names) else str(value)
+
+
+def values_text(model: Model, values: Assignment, by_cell: bool = False) -> str:
+    """As a data file."""
+    valuation = Valuation(values)
+    lines = (f"{v.name} = {value_namer(model, v)(valuation[v])};\n" for v in model.variables())
+    return "".join(model.assignments(valuation, by_cell) or lines)
 
 
 def _all_cases(model: Model, variable: Variable) -> Domain:

@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from muc_engine.options import BOOSTERS, ORACLES, STRATEGIES
-from muc_lint.project.config_keys import KEYS
+from muc_lint.project.config_keys import BLAMED, KEYS
 from muc_lint.render.formats import FORMATS
 
 _HELP_WIDTH = 80  # to ask the terminal, argparse would import shutil on every run
@@ -121,8 +121,16 @@ def parse(arguments: list[str]) -> argparse.Namespace:
     add("--color", choices=("auto", "always", "never"), default="auto", help="(default: auto)")
     add("--explain", action="store_true", help="give the reasoning behind each conflict")
     add("--emit-core", metavar="FILE", help="write the first core as a model of its own")
+    add("--nearest", metavar="FILE", help="write the nearest plan, or a solution, as data")
+    add("--give-way", metavar="[FILE:]LINE", help="the diagnosis that the nearest plan breaks")
 
     fixes = parser.add_argument_group("fixes")
+    fixes.add_argument(
+        "--blame",
+        choices=BLAMED,
+        default=argparse.SUPPRESS,
+        help="what may give way (default: any)",
+    )
     fixes.add_argument("--all-fixes", action="store_true", help="show every fix, not just five")
     group = fixes.add_mutually_exclusive_group()
     group.add_argument(

@@ -1,4 +1,4 @@
-"""The flags that show or write changes: --diff, --apply and --emit-core."""
+"""The flags that show or write changes: --diff, --apply, --emit-core and --nearest."""
 
 from __future__ import annotations
 
@@ -22,6 +22,7 @@ from muc_lint.text.printable import printable
 
 # The first line of every core that a release has written.
 CORE_HEADING = rb"% A (minimal )?set of constraints that cannot hold together\."
+PLAN_HEADING = rb"% A plan that muc-lint found"
 
 
 def diff(report: Report) -> Iterator[str]:
@@ -121,3 +122,13 @@ def emit_core(reports: Sequence[Report], path: str, planned: Plan) -> bool:
     if core:
         write_output("--emit-core", path, planned, CORE_HEADING, core.model_text)
     return core is not None
+
+
+def emit_plan(reports: Sequence[Report], path: str, planned: Plan) -> bool:
+    """Returns whether there was a plan to write."""
+    nearest = next((report.nearest for report in reports), None)
+    if nearest:
+        lines = [f"{PLAN_HEADING.decode()}. It breaks {counted(len(nearest.breaks), 'rule')}."]
+        lines += [f"% line {span.line}: {printable(message)}" for span, message in nearest.breaks]
+        write_output("--nearest", path, planned, PLAN_HEADING, "\n".join([*lines, nearest.values]))
+    return nearest is not None

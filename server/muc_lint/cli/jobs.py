@@ -137,6 +137,12 @@ def flags_of(options: Namespace) -> dict[str, Any]:
     flags = {name: value for name, value in vars(options).items() if name in Settings._fields}
     flags["explain"] = options.explain or options.output_format == "html"
     flags["export"] = options.emit_core is not None
+    flags["nearest"] = options.nearest is not None
+    if options.give_way:
+        path, _, line = options.give_way.rpartition(":")
+        if not line.isdecimal():
+            raise UsageError("--give-way takes a line, such as 12 or rules.mzn:12")
+        flags["give_way"] = path, int(line)
     if options.diff or options.apply:
         flags["fixes"] = True
     if options.changed:

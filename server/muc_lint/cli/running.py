@@ -48,16 +48,24 @@ def _check(
         from muc_lint.cli import changing
 
         changing.guard_output("--emit-core", options.emit_core, planned, changing.CORE_HEADING)
+    if options.nearest:
+        from muc_lint.cli import changing
+
+        if len(planned.checks) > 1:
+            raise UsageError("--nearest writes one plan, so give one model with one set of data")
+        changing.guard_output("--nearest", options.nearest, planned, changing.PLAN_HEADING)
     display = Display(options, len(planned.checks))
     _tell_what_was_assumed(planned, options, display)
     reports = _run(planned, display, started)
     if ending:
         reports = _with_ending(reports, ending, display)
-    if options.diff or options.apply or options.emit_core:
+    if options.diff or options.apply or options.emit_core or options.nearest:
         from muc_lint.cli import changing
 
         if options.emit_core and not changing.emit_core(reports, options.emit_core, planned):
             tell(f"there is no core, so {options.emit_core} was not written")
+        if options.nearest and not changing.emit_plan(reports, options.nearest, planned):
+            tell(f"no plan was found, so {options.nearest} was not written")
         if options.apply:
             report, fix = changing.chosen_fix(reports, options.apply)
             changing.apply(report, fix)

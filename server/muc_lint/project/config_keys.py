@@ -8,6 +8,8 @@ from typing import Any
 from muc_engine.options import BOOSTERS, ORACLES, STRATEGIES
 from muc_grammar.text.problems import ERRORS, WARNINGS, did_you_mean, nearest
 
+BLAMED = ("data", "model", "any")
+
 
 def _one_of(choices: tuple[str, ...]) -> Callable[[Any], str]:
     def check(value: Any) -> str:
@@ -63,6 +65,7 @@ KEYS: dict[str, Callable[[Any], Any]] = {
     "seed": _of_type((int,), "an integer"),
     "lstc-iterations": _count,
     "fixes": _flag,
+    "blame": _one_of(BLAMED),
     "cache": _flag,
     "strict": _flag,
     "select": _codes,

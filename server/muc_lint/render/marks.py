@@ -23,7 +23,7 @@ def core_marks(core: Core, sources: Mapping[str, Source], supplied: Sequence[str
         if core.parts:  # they say which value is undefined, and where
             members = [member._replace(undefined=None) for member in members]
         whole = _site(span, members, _written(span, sources))
-        inside = sorted(part for part in parts if _contains(span, part.span))
+        inside = sorted(part for part in parts if span.contains(part.span))
         parts = [part for part in parts if part not in inside]
         marks += _narrowed(whole, inside)
     marks += [Mark(span, "error", message) for span, message in parts]
@@ -31,17 +31,13 @@ def core_marks(core: Core, sources: Mapping[str, Source], supplied: Sequence[str
     marks += [
         Mark(span, "note", "reached by a call")
         for span in list(inner)[: budgets.MARKED_NOTES]
-        if not any(_contains(span, part.span) for part in core.parts)
+        if not any(span.contains(part.span) for part in core.parts)
     ]
     hard = {m.site: None for m in core.hard if m.span.path not in supplied}
     marks += [Mark(span, "note", "hard") for span in list(hard)[: budgets.MARKED_NOTES]]
     marks += [Mark(span, "note", message) for span, message in core.bounds[: budgets.MARKED_NOTES]]
     given = [Note(m.span, m.text) for m in core.hard if m.span.path in supplied]
     return [*marks, *_cells(given, sources), *_cells(core.data, sources)]
-
-
-def _contains(outer: Span, inner: Span) -> bool:
-    return outer.path == inner.path and outer[1:3] <= inner[1:3] and inner[3:] <= outer[3:]
 
 
 def _written(span: Span, sources: Mapping[str, Source]) -> str:

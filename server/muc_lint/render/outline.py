@@ -7,10 +7,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from muc_grammar.program.instance import is_assumption
 from muc_grammar.text.source import Source, Span
 from muc_lint import budgets
-from muc_lint.findings import Core, Diagnostic, Edit, Report
+from muc_lint.findings import Core, Diagnostic, Edit, Nearest, Note, Report, Suspect
 from muc_lint.project.file_kinds import DEFINITIONS
 from muc_lint.text.edits import edited
 from muc_lint.text.phrases import counted, line_list, loop_summary, place, question, shortened
+
+NO_CORRECTION = "There is no confident correction. A relaxation only loosens, and may hide a bug."
 
 
 def problems(report: Report, numbers: Iterable[int]) -> list[list[int]]:
@@ -36,6 +38,13 @@ def best_fixes(report: Report, groups: Sequence[Sequence[int]]) -> list[int]:
         chosen |= dict.fromkeys(own[:1])
     chosen |= dict.fromkeys(range(len(report.fixes)))
     return sorted(list(chosen)[: budgets.HANDFUL])
+
+
+def lacks_a_correction(report: Report) -> bool:
+    """Where only the data gives way, nobody looks for one."""
+    return not (
+        any(f.kind == "correction" for f in report.fixes) or all(f.summary for f in report.fixes)
+    )
 
 
 def remarks(report: Report, group: Sequence[int]) -> Iterator[str]:
@@ -65,15 +74,39 @@ def answer(report: Report) -> str:
     """The answer to "why not?", when nothing stands in the way."""
     if report.status != "sat" or not report.supplied:
         return ""
-    return f"nothing rules out {question(report, report.supplied)}"
+    claim = f"; {report.nearest.claim}" if report.nearest and report.nearest.claim else ""
+    return f"nothing rules out {question(report, report.supplied)}{claim}"
+
+
+def worth_naming(report: Report) -> list[Suspect]:
+    """A longer list points nowhere."""
+    return [*report.suspects[:1], *(s for s in report.suspects[1:3] if s.chance >= 0.15)]
+
+
+def diagnoses(report: Report) -> tuple[str, Sequence[Note], str]:
+    """A heading, the places under it, and whether they are all."""
+    if report.diagnoses:
+        heading = "any one of these" if report.diagnoses[1:] else "this"
+        rest = (
+            "no other constraint or range would do"
+            if report.diagnoses_complete
+            else "there may be more"
+        )
+        return f"{heading} gives the model a solution", report.diagnoses, rest
+    rest = "no one constraint or range would do" * report.diagnoses_complete
+    return "all of these together give the model a solution", report.correction_set, rest
+
+
+def nearest_heading(nearest: Nearest) -> str:
+    return f"it breaks {counted(len(nearest.breaks), 'rule')} ({nearest.claim})"
 
 
 def suspects(report: Report, sources: Mapping[str, Source]) -> Iterator[tuple[Span, str, str]]:
     """The likeliest few, each with its code, unless the reason quotes that, and the reason."""
     cells = {span: name for core in report.cores for span, name in core.data}
-    for span, reason in report.suspects[: budgets.SUSPECTS]:
+    for span, reason, *_ in worth_naming(report):
         code = quoted(span, sources)
-        if cells.get(span, code) != code:
+        if code.isdecimal() and span in cells:
             code = f"{cells[span]} = {code}"
         elif code.isdecimal():  # which says too little without its item
             line = sources[span.path].line(span.line)
@@ -104,8 +137,8 @@ def advice(report: Report, diagnostic: Diagnostic) -> list[str]:
         return []
     reason = report.cores[diagnostic.core].reason
     lines = [f"because: {reason}"] if reason else []
-    for span, message in report.suspects[:1]:
-        lines.append(f"suspect: {place(span, diagnostic.span.path)}: {message}")
+    for span, message, confidence, *_ in report.suspects[:1]:
+        lines.append(f"suspect: {place(span, diagnostic.span.path)}: {message} ({confidence})")
     return lines
 
 

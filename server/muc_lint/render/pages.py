@@ -7,12 +7,13 @@ from collections.abc import Callable, Iterator, Sequence
 
 from muc_grammar.text.source import Span
 from muc_lint import budgets
-from muc_lint.findings import Core, Edit, Note, Report
+from muc_lint.findings import Core, Edit, Nearest, Note, Report
 from muc_lint.render import outline
 from muc_lint.render.markup import Link, place, plain, sentence, text
 from muc_lint.render.pictures.graph import graph
 from muc_lint.render.pictures.table import table
 from muc_lint.render.pictures.timeline import timeline
+from muc_lint.render.plain_words import sections
 from muc_lint.text.phrases import callees, headline, listed, shortened, site_summary
 
 
@@ -39,6 +40,7 @@ class Page:
         self._report, self._sources, self._link = report, report.sources(), link
         self._fix_links, self._first_fix = fix_links or (lambda _: ""), first_fix
         self._unshown = list(range(len(report.fixes)))
+        self._has_shown_the_plan = False
 
     def _place(self, span: Span) -> str:
         return place(span, self._report.path, self._link)
@@ -47,8 +49,14 @@ class Page:
         report = self._report
         if answer := outline.answer(report):
             yield f'<p class="banner">Allowed: {sentence(answer)}</p>'
+        yield from (f'<p class="faint">Note: {sentence(note)}</p>' for note in report.notes)
+        heading, diagnoses, rest = outline.diagnoses(report)
+        if diagnoses:
+            claim = sentence(f"{heading} ({rest})" if rest else heading)
+            yield f"<p><b>Diagnosis:</b> {claim}</p>{self._listed(diagnoses)}"
+        lead = f"{report.suspects[0].confidence.title()} suspect" if report.suspects else ""
         suspects = [
-            f"<p><b>{'Or' if rank else 'Suspect'}:</b> {self._place(span)}"
+            f"<p><b>{'Or' if rank else lead}:</b> {self._place(span)}"
             f"{f', <code>{plain(code)}</code>' if code else ''}: {sentence(reason)}</p>"
             for rank, (span, code, reason) in enumerate(outline.suspects(report, self._sources))
         ]
@@ -57,6 +65,36 @@ class Page:
         groups = outline.problems(report, range(len(report.cores)))
         for rank, group in enumerate(groups, 1):
             yield from self._problem(group, f" {rank}" if len(groups) > 1 else "")
+        yield from self._nearest()
+
+    def _listed(self, notes: Sequence[Note]) -> str:
+        rows = [f"<li>{self._place(span)} {text(note)}</li>" for span, note in notes[:100]]
+        return f'<ul class="places">{"".join(rows)}</ul>'
+
+    def _nearest(self) -> Iterator[str]:
+        if not (nearest := self._report.nearest):
+            return
+        heading = (
+            f"Nearest plan: {outline.nearest_heading(nearest)}" if nearest.breaks else "A plan"
+        )
+        yield f"<section><h3>{text(heading)}</h3>{self._listed(nearest.breaks)}"
+        yield from () if self._has_shown_the_plan else self._figures(nearest)
+        values = plain(shortened(nearest.values, 20_000))
+        yield f"<details><summary>Its values</summary><pre>{values}</pre></details></section>"
+
+    def _figures(self, part: Core | Nearest) -> Iterator[str]:
+        if part.timeline:
+            yield timeline(part.timeline, self._link)
+        yield from (table(array, self._link) for array in part.tables)
+
+    def in_plain_words(self) -> Iterator[str]:
+        """The text of the summary, and the plan."""
+        for heading, points in sections(self._report):
+            items = "".join(f"<li>{text(point)}</li>" for point in points)
+            yield f"<p><b>{text(heading)}</b></p><ul>{items}</ul>"
+        if self._report.nearest:
+            self._has_shown_the_plan = True
+            yield from self._figures(self._report.nearest)
 
     def _problem(self, group: Sequence[int], rank: str) -> Iterator[str]:
         core, link = self._report.cores[group[0]], self._link
@@ -65,9 +103,7 @@ class Page:
             yield f'<p class="lead">Because {sentence(core.reason)}</p>'
         for remark in outline.remarks(self._report, group):
             yield f'<p class="faint">{sentence(remark[0].upper() + remark[1:])}</p>'
-        if core.timeline:
-            yield timeline(core.timeline, link)
-        yield from (table(array, link) for array in core.tables)
+        yield from self._figures(core)
         yield from self._explanation(core)
         yield from self._fixes(group)
         yield f"<h4>What takes part</h4>{graph(core, link)}{self._places(core)}</section>"
@@ -97,8 +133,7 @@ class Page:
         notes += core.bounds
         for cells in lines.values():
             notes.append(Note(cells[0].span, f"reads {listed([f'`{c.message}`' for c in cells])}"))
-        rows = [f"<li>{self._place(span)} {text(note)}</li>" for span, note in notes]
-        return f'<ul class="places">{"".join(rows[:100])}</ul>'
+        return self._listed(notes)
 
     def _fixes(self, group: Sequence[int]) -> Iterator[str]:
         """A fix for several problems stands under the first of them."""
@@ -113,6 +148,8 @@ class Page:
             )
         if best := "".join(items[: budgets.HANDFUL]):
             yield f'<h4>Fixes</h4><ol class="fixes">{best}</ol>'
+            if outline.lacks_a_correction(self._report):
+                yield f'<p class="faint">{outline.NO_CORRECTION}</p>'
         if rest := items[budgets.HANDFUL :]:
             more = f'<ol class="fixes">{"".join(rest)}</ol>'
             yield f"<details><summary>{len(rest):,} more</summary>{more}</details>"

@@ -33,6 +33,10 @@ RULES = {
     "false, so correct the index.",
     "unguarded-index": "An index can leave its array, which silently rules out those values. "
     "Guard the access, or declare the range that is meant.",
+    "forced-condition": "A loop's index leaves its array in a branch of an `if` on variables, "
+    "which silently rules that branch out. Shorten the loop, or guard the access.",
+    "shadowed-name": "A loop variable hides another name that the loop seems to need. Rename "
+    "the loop variable.",
     "missing-brackets": "An implication binds more loosely than its layout or meaning suggests. "
     "Add brackets to say which reading is meant.",
     "never-true": "A condition can never hold, so what depends on it has no effect. Correct the "

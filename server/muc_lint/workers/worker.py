@@ -85,7 +85,7 @@ class _Service:
             report = analyzer.analyse(reader(request.overlays), deadline, progress, early)
             if request.kind == "solution":
                 solution = analyzer.solution_text() if report.status == "sat" else None
-            elif report.cores:
+            elif analyzer.has_advice(report):
                 publish(report)
                 report = analyzer.advise(report, deadline, progress, request.last_edit, early)
             self._analyzers[instance] = analyzer

@@ -170,9 +170,7 @@ class Speaker:
         members = self.owners(pieces)
         given = [_GIVEN[m.label] for m in members if m.label and self._is_given(m)]
         members = [member for member in members if not self._is_given(member)]
-        names = dict.fromkeys(
-            m.label for m in members if m.label and len(m.label) <= budgets.SENTENCE_LABEL_WIDTH
-        )
+        names = dict.fromkeys(m.label for m in members if m.label and len(m.label) <= 60)
         names = names if len(names) <= budgets.SENTENCE_MAX_LABELS else {}
         labels = [f'"{name}"' for name in names]
         spans = [member.site for member in members if member.label not in names]
@@ -208,9 +206,7 @@ class Speaker:
         """The member's text, if it is short and the claim does not amount to it."""
         is_plain = all(self.is_whole(piece) and piece.depth <= 2 for piece in said.pieces)
         is_restated = is_plain and all(len(piece.scope) == 1 for piece in said.pieces)
-        is_quoted = member.text.replace(" ", "")[
-            : budgets.SENTENCE_LABEL_WIDTH
-        ] in said.claim.replace(" ", "")
+        is_quoted = member.text.replace(" ", "")[:60] in said.claim.replace(" ", "")
         is_worth_it = len(member.text) <= budgets.GROUNDS_CODE_WIDTH and not said.claim.startswith(
             "if "
         )

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from muc_engine.cores.nearest import Plan
 from muc_engine.deadline import Deadline
+from muc_grammar.model import Model
 from muc_lint import budgets
 from muc_lint.analysis.case import Case
-from muc_lint.findings import Report
+from muc_lint.findings import Nearest, Report
 
 
 def add_figures(case: Case, report: Report, deadline: Deadline) -> Report:
@@ -23,3 +25,11 @@ def add_figures(case: Case, report: Report, deadline: Deadline) -> Report:
             tasks = timeline(case.model, conflict, limits)
             cores[number] = core._replace(tables=tables.of(core, limits), timeline=tasks)
     return report._replace(cores=tuple(cores))
+
+
+def with_figures(nearest: Nearest, model: Model, plan: Plan) -> Nearest:
+    from muc_lint.analysis.figures.tables import Tables
+    from muc_lint.analysis.figures.timelines import timeline_of_plan
+
+    tables = Tables(model).of_plan(plan, nearest.breaks)
+    return nearest._replace(tables=tables, timeline=timeline_of_plan(model, plan))

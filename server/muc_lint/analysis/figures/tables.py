@@ -7,14 +7,16 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 
+from muc_engine.cores.nearest import Plan
 from muc_engine.terms.domain import Domain
+from muc_engine.terms.evaluation import Valuation
 from muc_engine.terms.terms import Variable
 from muc_grammar.model import Model
 from muc_grammar.printing import set_text
 from muc_lint import budgets
 from muc_lint.analysis.facts import value_namer
 from muc_lint.analysis.figures.limits import Limits
-from muc_lint.findings import Cell, Core, Member, Table
+from muc_lint.findings import Cell, Core, Member, Note, Table
 
 # Such as `shift[Ann, Mon]`, XCSP3's `x[0][1]`, or the same inside the name of a part of it.
 _ELEMENT = re.compile(r"([\w']+)\[((?:[^\[\]]|\]\[)+)\]")
@@ -53,6 +55,29 @@ class Tables:
                 tables.append(_table(name, self._axes_of(name), marked))
         return tuple(filter(None, tables))[: budgets.TABLES_PER_CORE]
 
+    def of_plan(self, plan: Plan, breaks: Sequence[Note]) -> tuple[Table, ...]:
+        """The arrays that a plan breaks something in, or else its largest, with their values."""
+        arrays: dict[str, dict[Key, Variable]] = {}
+        for variable in self._variables:
+            if _ELEMENT.fullmatch(variable.name) and (element := _element(variable)):
+                arrays.setdefault(element[0], {})[element[1]] = variable
+        valuation, tables = Valuation(plan.values), []
+        faults = {
+            v: note for c, note in zip(plan.broken, breaks, strict=True) for v in c.term.scope
+        }
+        for name, cells in sorted(
+            arrays.items(),
+            key=lambda each: (faults.keys().isdisjoint(each[1].values()), -len(each[1])),
+        )[: budgets.TABLES_PER_CORE]:
+            values = {key: value_namer(self._model, v)(valuation[v]) for key, v in cells.items()}
+            marked = {
+                key: Cell(values[key], faults[v].span, (faults[v].message,))
+                for key, v in cells.items()
+                if v in faults
+            }
+            tables.append(_table(name, self._axes_of(name), marked, values))
+        return tuple(filter(None, tables))
+
     def _axes_of(self, name: str) -> list[list[str]]:
         """The names of the indices along each dimension, in their order."""
         if name not in self._axes:
@@ -86,11 +111,16 @@ class Tables:
         return text if len(text) <= budgets.TABLE_CELL_WIDTH else ""
 
 
-def _table(name: str, axes: Sequence[list[str]], marked: dict[Key, Cell]) -> Table | None:
+def _table(
+    name: str,
+    axes: Sequence[list[str]],
+    marked: dict[Key, Cell],
+    values: dict[Key, str] | None = None,
+) -> Table | None:
     """Of a deeper array, the slice that holds all the marked cells, if there is one."""
     if not axes or any(len(key) != len(axes) for key in marked):
         return None
-    used = [set(axis) for axis in zip(*marked, strict=True)]
+    used = [set(axis) for axis in zip(*(marked or values or ()), strict=True)]
     if not all(labels.issubset(axis) for labels, axis in zip(used, axes, strict=True)):
         return None  # a local array that shares its name with another
     kept = sorted(sorted(range(len(axes)), key=lambda d: len(used[d]) == 1)[:2])
@@ -98,13 +128,19 @@ def _table(name: str, axes: Sequence[list[str]], marked: dict[Key, Cell]) -> Tab
         return None
     if len(axes) > 2:
         name += f"[{', '.join('..' if d in kept else min(used[d]) for d in range(len(axes)))}]"
-    sides = [_window(axes[d], used[d], budgets.TABLE_MAX_LABELS[len(kept)]) for d in kept]
+    most = 60 if values else budgets.TABLE_MAX_LABELS[len(kept)]  # a plan is wanted whole
+    sides = [_window(axes[d], used[d], most) for d in kept]
     cells = {
         tuple(key[d] for d in kept): cell
         for key, cell in marked.items()
         if all(key[d] in side for d, side in zip(kept, sides, strict=True))
     }
-    return Table(name, tuple(sides), cells, len(marked) - len(cells))
+    shown = {
+        tuple(key[d] for d in kept): value
+        for key, value in (values or {}).items()
+        if all(label in used[d] for d, label in enumerate(key) if d not in kept)
+    }
+    return Table(name, tuple(sides), cells, len(marked) - len(cells), shown)
 
 
 def _window(axis: list[str], used: set[str], most: int) -> tuple[str | None, ...]:

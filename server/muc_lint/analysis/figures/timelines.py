@@ -6,14 +6,16 @@ those, or a global on a resource.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
+from muc_engine.cores.nearest import Plan
 from muc_engine.reasoning.narrowing import narrow
 from muc_engine.results import Conflict, Constraint
 from muc_engine.terms import terms
 from muc_engine.terms.domain import INFINITY
+from muc_engine.terms.evaluation import Valuation
 from muc_engine.terms.terms import Term, Variable
 from muc_grammar.model import Model
 from muc_grammar.queries import Expression, Member
@@ -85,21 +87,27 @@ def _parts(term: Term) -> Iterator[Term]:
 
 
 class _Shop:
-    def __init__(self, model: Model, conflict: Conflict) -> None:
+    def __init__(self, model: Model, constraints: Sequence[Constraint]) -> None:
         self.orders: list[_Order] = []
         self.resources: list[_Resource] = []
         self.others: list[Term] = []
         self.lengths: dict[Variable, int] = {}
         self.spans: dict[Variable, Span] = {}
-        for constraint in (*conflict.members, *conflict.background):
+        for constraint in constraints:
             for part in _parts(constraint.term):
                 for task, length in self._read(part):
                     self.lengths[task] = max(length, self.lengths.get(task, 0))
                     self.spans.setdefault(task, model.span(constraint))
-        for constraint in (*conflict.members, *conflict.background):
+        for constraint in constraints:
             if len(scope := constraint.term.scope) == 1 and self.lengths.get(scope[0]) == 0:
                 self.lengths[scope[0]] = _written_length(model, constraint)
                 self.spans[scope[0]] = model.span(constraint)
+
+    @property
+    def is_drawable(self) -> bool:
+        """A chain of `<` has gaps of 1, and is seldom about time."""
+        is_schedule = bool(self.resources) or any(order.gap > 1 for order in self.orders)
+        return is_schedule and len(self.lengths) <= budgets.TIMELINE_MAX_TASKS
 
     def _read(self, term: Term) -> list[tuple[Variable, int]]:
         if order := _order(term):
@@ -160,14 +168,8 @@ def _written_length(model: Model, constraint: Constraint) -> int:
 
 
 def timeline(model: Model, conflict: Conflict, limits: Limits) -> Timeline | None:
-    shop = _Shop(model, conflict)
-    # A chain of `<` has gaps of 1, and is seldom about time.
-    is_schedule = shop.resources or any(order.gap > 1 for order in shop.orders)
-    if (
-        not is_schedule
-        or len(shop.lengths) > budgets.TIMELINE_MAX_TASKS
-        or not all(limits.values())
-    ):
+    shop = _Shop(model, conflict.members + conflict.background)
+    if not (shop.is_drawable and all(limits.values())):
         return None
     limits = dict(limits)
     for term in shop.others:  # such as a makespan, which limits several tasks at once
@@ -187,3 +189,19 @@ def timeline(model: Model, conflict: Conflict, limits: Limits) -> Timeline | Non
         window = limits[task].lo, latest[task] + length
         tasks.append(Task(task.name, shop.spans[task], start, start + length, *window))
     return Timeline(tuple(tasks), is_forced=not shop.resources)
+
+
+def timeline_of_plan(model: Model, plan: Plan) -> Timeline | None:
+    if model.size > budgets.FIGURE_MAX_MEMBERS:
+        return None
+    constraints = [*plan.broken, *model.all_constraints()]
+    shop = _Shop(model, [c for c in constraints if not isinstance(c.origin, Variable)])
+    if not shop.is_drawable:
+        return None
+    valuation, limits = Valuation(plan.values), own_limits([c.term for c in constraints])
+    tasks = []
+    for task in sorted(shop.lengths, key=valuation.__getitem__):
+        start, length, window = valuation[task], shop.lengths[task], limits[task] or task.domain
+        ends = start, start + length, window.lo, window.hi + length
+        tasks.append(Task(task.name, shop.spans[task], *ends))
+    return Timeline(tuple(tasks), is_forced=False, is_plan=True)

@@ -21,6 +21,8 @@ class Candidate(NamedTuple):
 
     It edits the text at a `spot`, or turns a `knob` by `change`. One that `drops_members` may end
     a conflict by taking some of it away. `readers` are the sites that read what it edits.
+    One that `is_joint` is made of the fixes of several problems. A change to the data names
+    its `subject`, and has a `summary` without code.
     """
 
     title: str
@@ -34,6 +36,25 @@ class Candidate(NamedTuple):
     change: int = 0
     drops_members: bool = False
     readers: frozenset[Span] = frozenset()
+    is_joint: bool = False
+    subject: str = ""
+    summary: str = ""
+    remark: str = ""  # what else is claimed for it
+
+    @property
+    def is_correction(self) -> bool:
+        return self.kind == CORRECTION
+
+    @property
+    def is_founded(self) -> bool:
+        """A correction needs evidence that makes it about as likely as a plain relaxation."""
+        return not self.is_correction or self.score >= -1
+
+    @property
+    def reason(self) -> str:
+        """The best of what speaks for it, in words."""
+        told = [clue for clue in self.clues if clue.reason and clue.weight > 0]
+        return max(told, key=lambda clue: clue.weight).reason if told else ""
 
     @property
     def score(self) -> float:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable
 from contextlib import suppress
 from functools import cached_property
+from itertools import islice
 
 from muc_engine.deadline import OutOfTimeError
 from muc_engine.results import Verdict
@@ -15,6 +16,7 @@ from muc_lint import budgets
 from muc_lint.analysis.case import Case
 from muc_lint.analysis.deciding import Decider
 from muc_lint.analysis.fixes.trials import Edits, Trials
+from muc_lint.findings import Edit
 from muc_lint.text.phrases import listed, place
 
 _ERROR = "error"
@@ -24,7 +26,7 @@ class _Other:
     """`paths` are the files that it reads, unless the time was up before they were known."""
 
     def __init__(self, instance: Instance, case: Case, trials: Trials, stays_warm: bool) -> None:
-        self._instance, self._trials, self._options = instance, trials, case.settings.options
+        self.instance, self._trials, self._options = instance, trials, case.settings.options
         self._model, self._decider = trials.model, Decider(self._options) if stays_warm else None
         self.paths: Collection[str] = case.model.sources
         with suppress(UnreadableError, OutOfTimeError):
@@ -48,7 +50,7 @@ class _Other:
     def _decide(self, read: Reader) -> str:
         trials = self._trials
         deadline = trials.deadline.portion(budgets.DECISION_SHARE)
-        model = self._model.reloaded(self._instance, read, deadline)
+        model = self._model.reloaded(self.instance, read, deadline)
         self._model = model if self._decider else self._model
         trials.work += budgets.WORK_PER_STEP * model.loading_steps
         if not model.is_checkable:
@@ -77,6 +79,12 @@ class DataSets:
             other = self._others[instance]
             if any(span.path in other.paths for span, _ in edits):
                 yield other
+
+    def has_a_sound_one(self) -> bool:
+        """Whether this model has a solution with other data. Only a few are tried."""
+        others = self._affected((Edit(Span(self._case.instance.path, 1, 1, 1, 1), ""),))
+        own = (other for other in others if other.instance.path == self._case.instance.path)
+        return any(other.before == Verdict.SAT for other in islice(own, 3))
 
     def reservations(self, edits: Edits) -> tuple[str, str] | None:
         """Those that stay unsatisfiable, and those left undecided. None if the edits break one."""

@@ -26,6 +26,7 @@ class Sign(Enum):
     # What kind of edit it is: how often that is the mend, other things being equal.
     PARAMETER = 0.0
     DATA_ENTRY = -0.2
+    ROW = -0.1  # of a table, or an element of a set
     LIMIT = -0.3  # a number written in a constraint
     FACTOR = -1.0
     BOUND = -0.6  # of a domain
@@ -36,9 +37,7 @@ class Sign(Enum):
     LOOP_RANGE = -2.2
     GUARD = -2.4
     CONNECTIVE = -2.2
-    QUANTIFIER = -3.2
-    NEGATION = -3.2
-    BRACKETS = -3.0
+    BRACKETS = 0.0  # round each of two implications
     OPERATOR = -2.4
     WHOLE_DIVISION = 1.0  # `/` between integers is seldom meant
     OFFSET = -3.0
@@ -47,13 +46,17 @@ class Sign(Enum):
     OTHER_NAME = -3.6
     CONSTANT = -2.8  # a number that picks something, as in an index
     INDEX_SET = -4.0
-    FAMILY = -1.4  # another global of the same family
+    FAMILY = -1.4  # a weaker global of the same family
     EAGER_CHOICE = 1.0  # `[a, b][1 + c]` needs both values to be defined
     TRUTH_VALUE = -1.0  # `else false`, or a switch in the data
     EXEMPTION = -2.6
     REMOVAL = -6.0
     UNUSUAL = -1.0  # a rarer form of its kind
     ONE_OF_MANY = -0.5  # for each doubling of the equally good choices
+
+    # What may give way.
+    CHEAPEST = 12.0
+    DATA_FIRST = 5.0  # the model has a solution with other data
 
     # History.
     UNDOES_CHANGE = 20.0
@@ -89,12 +92,11 @@ class Sign(Enum):
     NO_VARIABLE = 2.2  # a constraint is about data alone
     VALUES_AS_INDICES = 4.5  # `x[i]` in a loop over `i in x`
     ASSIGNS = 5.0  # `total = total + x`, as in a program
-    FITS_THE_ARRAY = 1.7  # the bound is the number of cells, or the total of the data
+    FITS_THE_ARRAY = 2.2  # the bound is the number of cells, or the total of the data
     COVERS_INDEX_SET = 1.2
     RESEMBLES_SIBLINGS = 2.5
     ECHO = 1.5  # the model has the new access or range elsewhere, and not the old one
     BRACKETED_PREMISE = 1.5  # brackets that a conjunction would not need
-    DEFINES = -1.5  # the equation gives a variable its meaning, and sets no limit
     ALTERNATIVES = 2.5  # the operands of `/\` read like the cases of a disjunction
     PINS_ONE_TO_MANY = 2.8  # a loop equates one thing with something else each time
     WEIGHTED_SUM = 3.0  # a coefficient stands beside a variable, but is added
@@ -118,7 +120,6 @@ class Sign(Enum):
     TIGHT_FIT = 1.0  # the line is still hard to satisfy, so a solution is no accident
     LOOSENS = -1.5
     IDLE_INSTANCES = -3.0  # the share that become always true, or repeat others
-    REDUNDANT = -1.0  # the other lines of the core imply the new one
 
 
 class Clue(NamedTuple):

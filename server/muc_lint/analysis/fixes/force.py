@@ -9,41 +9,38 @@ from muc_engine.terms import build, terms
 from muc_engine.terms.evaluation import Valuation
 from muc_engine.terms.terms import Assignment, Term
 from muc_lint import budgets
-from muc_lint.analysis.fixes.candidates import RELAXATION, Candidate
+from muc_lint.analysis.fixes.candidates import Candidate
 from muc_lint.analysis.fixes.comparison import Comparison
 from muc_lint.analysis.fixes.evidence import Sign
-from muc_lint.analysis.fixes.reading.scene import Scene
 from muc_lint.analysis.fixes.reading.spots import thinned
 from muc_lint.analysis.fixes.trials import Trials
 
-_LOOSER_BY_NATURE = (
-    *(Sign.CONNECTIVE, Sign.QUANTIFIER, Sign.BRACKETS),
-    *(Sign.GUARD, Sign.LOOP_RANGE, Sign.EXEMPTION),
-)
-_NEVER_REMOVALS = (Sign.TRUTH_VALUE, Sign.BOUND, Sign.WHOLE_DIVISION)
+_LOOSER_BY_NATURE = (Sign.CONNECTIVE, Sign.BRACKETS, Sign.GUARD, Sign.LOOP_RANGE, Sign.EXEMPTION)
+_NEVER_REMOVALS = (Sign.TRUTH_VALUE, Sign.BOUND, Sign.WHOLE_DIVISION, Sign.ROW)
 _WEAKER = (Sign.STRICTNESS, Sign.EQUATION_FOR_LIMIT)
-_REVERSALS = (Sign.DIRECTION, Sign.OPPOSITE)
 
 
 class Force:
-    def __init__(self, scene: Scene, trials: Trials) -> None:
-        self._scene, self._trials = scene, trials
+    def __init__(self, trials: Trials) -> None:
+        self._trials = trials
         self._random = Random(0)
         self._worlds: list[Assignment] = [{} for _ in range(budgets.WORLDS)]
         self._valuations = list(map(Valuation, self._worlds))
 
     def judged(self, candidate: Candidate, comparison: Comparison) -> Candidate | None:
-        """With the clues that only a trial gives. An edit that leaves nothing is a removal."""
+        """With the clues that only a trial gives. None for a removal in disguise."""
         old = [term for line in comparison.gone for term in line]
         new = comparison.new_terms
         is_plain = candidate.is_removal or any(map(candidate.shows, _NEVER_REMOVALS))
         if is_plain or comparison.changes_domains or not old:
             return candidate
+        if candidate.subject:
+            return candidate  # the rule stays as it is, for other data
         if comparison.kept and not new and set(old) == {build.FALSE}:
             return candidate  # all that goes is the turn of a loop that could not be evaluated
         was, now = self._ease(old, new), self._ease(new, old)
-        if now in (1, None) and self._always_hold(new, []):
-            return _as_removal(candidate)
+        if now in (1, None) and self._always_hold(new):
+            return None
         clues = []
         if (idle := _idle(new, comparison.kept) - _idle(old, comparison.kept)) > 0:
             clues.append(Sign.IDLE_INSTANCES(idle))
@@ -59,11 +56,6 @@ class Force:
                 clues.append(
                     Sign.TIGHT_FIT(0.4 if candidate.knob else 1)
                 )  # some number always fits
-        # What is hard to satisfy and yet implied was most likely meant as a redundant constraint.
-        is_weakening = candidate.kind == RELAXATION or any(map(candidate.shows, _REVERSALS))
-        is_weakening &= now is not None and now > budgets.TIGHT
-        if is_weakening and (others := self._other_lines(candidate, comparison)):
-            clues += [Sign.REDUNDANT()] * self._always_hold(new, others)
         return candidate.given(*clues)
 
     def _ease(self, line: list[Term], other: list[Term]) -> float | None:
@@ -93,33 +85,12 @@ class Force:
         self._trials.work += 2 * budgets.WORLDS * (len(self._valuations[0]) - known)
         return sum(held) / len(held)
 
-    def _always_hold(self, line: Sequence[Term], given: Sequence[Term]) -> bool:
-        if len(line) + len(given) > budgets.IMPLYING_CONSTRAINTS:
+    def _always_hold(self, line: Sequence[Term]) -> bool:
+        if len(line) > 300:  # too many to ask a solver about
             return all(term is build.TRUE for term in line)
         failure = build.negation(build.conjunction(line))
-        return self._trials.is_satisfiable([*given, failure], budgets.SIDE_CALL) is False
-
-    def _other_lines(self, candidate: Candidate, comparison: Comparison) -> list[Term]:
-        """Every instance of the cores' other lines."""
-        scene, gone = self._scene, {term for line in comparison.gone for term in line}
-        sites = {site for site, cores in scene.sites.items() if candidate.cores & cores.keys()}
-        lines: dict[object, list[Term]] = {}
-        for constraint in scene.model.constraints:
-            if constraint.group in sites:
-                lines.setdefault(constraint.group, []).append(constraint.term)
-        return [term for line in lines.values() if gone.isdisjoint(line) for term in line]
+        return self._trials.is_satisfiable([failure], budgets.SIDE_CALL) is False
 
 
 def _idle(line: list[Term], kept: set[Term]) -> float:
     return sum(term is build.TRUE or term in kept for term in line) / max(len(line), 1)
-
-
-def _as_removal(candidate: Candidate) -> Candidate | None:
-    """A weaker comparison or limit may be meant. Anything else is best removed openly."""
-    is_natural = candidate.shows(Sign.EQUATION_FOR_LIMIT) or candidate.shows(Sign.DIRECTION)
-    if not (is_natural or candidate.kind == RELAXATION):
-        return None
-    kept = [c for c in candidate.clues if c.sign in (Sign.ON_CHANGED_LINE, Sign.LATER_LINE)]
-    clues = (Sign.REMOVAL(), Sign.CONVENTION() if is_natural else Sign.UNUSUAL(2), *kept)
-    title = f"Remove, by making it always true: {candidate.title[0].lower()}{candidate.title[1:]}"
-    return candidate._replace(title=title, kind=RELAXATION, clues=clues)

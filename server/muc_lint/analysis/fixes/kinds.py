@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from muc_grammar.syntax.nodes import Node
 from muc_grammar.text.source import Span
 from muc_lint import budgets
-from muc_lint.analysis.fixes.candidates import CORRECTION, Candidate
+from muc_lint.analysis.fixes.candidates import Candidate
 from muc_lint.analysis.fixes.corrections import (
     arithmetic,
     assignments,
     bounds,
-    brackets,
-    calls,
     choices,
     comparisons,
     constants,
@@ -31,16 +28,23 @@ from muc_lint.analysis.fixes.corrections import (
 )
 from muc_lint.analysis.fixes.evidence import Sign
 from muc_lint.analysis.fixes.reading.scene import Scene
-from muc_lint.analysis.fixes.relaxations import domains, exemptions, numbers, removal
+from muc_lint.analysis.fixes.relaxations import (
+    domains,
+    exemptions,
+    numbers,
+    relatives,
+    removal,
+    rows,
+)
 from muc_lint.findings import Edit
 
 # Each has `propose(scene, spot)`.
 _OF_A_SPOT = (
-    *(indices, names, ranges, guards, logic, brackets),
-    *(arithmetic, comparisons, calls, choices, constants, lists, selections, assignments, bounds),
+    *(indices, names, ranges, guards, logic, relatives),
+    *(arithmetic, comparisons, choices, constants, lists, selections, assignments, bounds),
 )
 # Each has `propose(scene)`.
-_OF_THE_WHOLE = (numbers, domains, exemptions, removal, numbering)
+_OF_THE_WHOLE = (numbers, rows, domains, exemptions, removal, numbering)
 
 
 def candidates(scene: Scene, changed: Sequence[Span], last: Span | None) -> list[Candidate]:
@@ -50,7 +54,7 @@ def candidates(scene: Scene, changed: Sequence[Span], last: Span | None) -> list
     """
     merged: dict[tuple[Edit, ...], Candidate] = {}
     for candidate in _proposed(scene):
-        if not all(may_edit(scene, edit) for edit in candidate.edits):
+        if not all(may_edit(scene, edit, bool(candidate.subject)) for edit in candidate.edits):
             continue
         if other := merged.get(candidate.edits):
             best = max(other, candidate, key=_precedence)
@@ -60,12 +64,12 @@ def candidates(scene: Scene, changed: Sequence[Span], last: Span | None) -> list
         merged[candidate.edits] = candidate
     merged |= {each.edits: each for each in repeats.propose(scene, list(merged.values()))}
     recent = [last] if last else []
-    return [
-        _in_context(
-            scene, each, [*changed, *recent] if each.kind == CORRECTION or not changed else []
-        )
+    found = (
+        _in_context(scene, each, [*changed, *recent] if each.is_correction or not changed else [])
         for each in merged.values()
-    ]
+    )
+    # A trial may still show a tight fit.
+    return [each for each in found if each.given(Sign.TIGHT_FIT()).is_founded]
 
 
 def _precedence(candidate: Candidate) -> tuple[bool, bool, float]:
@@ -90,7 +94,7 @@ def _is_generated(node: Node) -> bool:
     return node.end - node.start > budgets.CORRECTED_CHARACTERS
 
 
-def may_edit(scene: Scene, edit: Edit) -> bool:
+def may_edit(scene: Scene, edit: Edit, is_of_data: bool) -> bool:
     """Hard constraints and supplied values stay as they are, and JSON stays JSON."""
     program, path = scene.program, edit.span.path
     if path in program.instance.supplied_paths:
@@ -99,10 +103,7 @@ def may_edit(scene: Scene, edit: Edit) -> bool:
         found = program.item_at(path, scene.model.sources[path].offsets(edit.span)[0])
         if found and found[0] in program.hard:
             return False
-    is_value = (
-        re.fullmatch(r" ?-?\d+|true|false", edit.new_text) and edit.span[1:3] != edit.span[3:]
-    )
-    return bool(is_value) or not path.lower().endswith(".json")
+    return is_of_data or edit.new_text in ("true", "false") or not path.lower().endswith(".json")
 
 
 def _in_context(scene: Scene, candidate: Candidate, changed: Sequence[Span]) -> Candidate:

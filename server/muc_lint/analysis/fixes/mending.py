@@ -2,67 +2,130 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from muc_engine.deadline import Deadline, OutOfTimeError
-from muc_grammar.csp_model import CspModel
+from muc_engine.oracles import UNLIMITED
 from muc_lint import budgets
 from muc_lint.analysis.case import Case
 from muc_lint.analysis.changes import Changes
+from muc_lint.analysis.diagnosis.places import Kind, Place
+from muc_lint.analysis.diagnosis.releasing import Diagnosis
 from muc_lint.analysis.fixes import kinds, shortlist
+from muc_lint.analysis.fixes.blame import Blame
 from muc_lint.analysis.fixes.corrections.undoing import Undoing
+from muc_lint.analysis.fixes.evidence import Sign
 from muc_lint.analysis.fixes.reading.scene import Scene
 from muc_lint.analysis.fixes.search import Search
-from muc_lint.analysis.fixes.trials import REFUTED, Trials
+from muc_lint.analysis.fixes.trials import REFUTED, SOLVED, Trials
 from muc_lint.analysis.fixes.verifying import Verified, Verifier
-from muc_lint.analysis.suspects import with_suspects
 from muc_lint.findings import Report
+from muc_lint.text.phrases import shortened
+
+# Ranks the suspects again, given the best fixes.
+Rerank = Callable[[Report, Sequence[Verified]], Report]
 
 
 class Mending:
-    """`numbers` are those of the report's cores that want a fix."""
-
     def __init__(
-        self, case: Case, report: Report, numbers: list[int], changes: Changes, deadline: Deadline
+        self, case: Case, trials: Trials, diagnosis: Diagnosis, changes: Changes, deadline: Deadline
     ) -> None:
-        assert isinstance(case.model, CspModel)
-        self._case, self._report, self._numbers = case, report, numbers
+        self._case, self._trials, self._diagnosis = case, trials, diagnosis
         self._changes, self._deadline = changes, deadline
-        conflicts = [case.conflicts[number] for number in numbers]
-        self._cores = [report.cores[number] for number in numbers]
-        self._sites = list({site: None for core in self._cores for site in core.places})
-        self.scene = Scene(case.model, conflicts, [case.bounds[n] for n in numbers], deadline)
-        self.trials = Trials(case, conflicts, deadline.portion(budgets.SEARCH_SHARE))
-        verifier = Verifier(case, self.scene, self.trials)
-        self.search = Search(self.scene, self.trials, verifier, self._publish)
+        self._scene = Scene(trials.model, case.conflicts, case.bounds, deadline)
+        self._verifier = Verifier(case, self._scene, trials)
+        self._search = Search(self._scene, trials, self._verifier, diagnosis.is_refuted)
+        self._blame = Blame(trials.model.program, case.settings.blame)
 
-    def run(self) -> Report:
-        search, trials = self.search, self.trials
+    def run(self, report: Report, numbers: list[int], rerank: Rerank) -> Report:
+        """`numbers` are those of the case's conflicts in the report."""
+        search, trials = self._search, self._trials
+        sites = list({site: None for number in numbers for site in report.cores[number].places})
+
+        def with_fixes(shown: list[Verified]) -> Report:
+            self._add_diagnoses()
+            self._diagnosis.side = self._blame.side
+            noted = report._replace(notes=(*report.notes, *filter(None, [self._blame.note])))
+            return rerank(shortlist.added_to(noted, shown, numbers), shown)
+
+        def publish(shown: list[Verified]) -> None:
+            self._case.publish(with_fixes(shown)._replace(repeatable=False))
+
+        search.announce = lambda: publish(self._ranked())
+        trials.work, trials.deadline = 0, self._deadline.portion(budgets.SEARCH_SHARE)
         with suppress(OutOfTimeError):
-            for undoing in Undoing(self.scene, trials, self._changes).propose():
-                search.accept(undoing)
+            self._read_the_history()
+        has_priorities = self._blame.side == "data" or bool(trials.model.program.costs)
+        with suppress(OutOfTimeError):
+            if has_priorities:
+                self._find_the_cheapest(is_wanted=True)
         changed = [span for edits in search.found for span, _ in edits]
         with suppress(OutOfTimeError):
-            search.add(kinds.candidates(self.scene, changed, self._case.last_edit))
+            found = kinds.candidates(self._scene, changed, self._case.last_edit)
+            search.add(map(self._blame.weighed, filter(self._blame.allows, found)))
             search.run()
+            search.try_the_data(self._blame.side == "data")
         trials.deadline = self._deadline
         with suppress(OutOfTimeError):
             search.remove_a_line()
             search.insist()
+            if not has_priorities and len(numbers) > 1 and not any(map(_is_a_cure, self._ranked())):
+                self._find_the_cheapest(is_wanted=False)
             self._mend_all()
         shown = shortlist.handful(self._ranked())
         if self._case.settings.all_fixes:
-            self._case.publish(self._with(shown)._replace(repeatable=False))
+            publish(shown)
             with suppress(OutOfTimeError):
-                share = budgets.EVERY_LINE_WORK // len(self._sites)
+                share = budgets.EVERY_LINE_WORK // len(sites)
                 limit = trials.work + budgets.EVERY_REMOVAL_WORK
-                for site in (site for site in self._sites if trials.work < limit):
+                for site in (site for site in sites if trials.work < limit):
                     search.mend_line(site, trials.work + share)
             shown = shortlist.distinct(shown + self._ranked())
-        return self._with(shown)
+        return with_fixes(shown)
+
+    def _read_the_history(self) -> None:
+        blame, changes, search = self._blame, self._changes, self._search
+        for undoing in filter(blame.allows, Undoing(self._scene, self._trials, changes).propose()):
+            search.accept(undoing)
+        is_sound = self._verifier.data_sets.has_a_sound_one
+        is_of_data = blame.is_of_data(changes.undoings)
+        is_of_data &= set(changes.new_files) <= {*self._case.instance.data}
+        if is_of_data and (
+            (changes.new_files and is_sound())
+            or (changes.undoings and self._trials.decide(changes.undoings) == SOLVED)
+        ):
+            blame.settle_on_data(changes.reason)
+        blame.favours_data = blame.side == "any" and not search.found and is_sound()
+
+    def _find_the_cheapest(self, is_wanted: bool) -> None:
+        """Unless it `is_wanted`, it may make only about one change for each conflict."""
+        from muc_lint.analysis.fixes.cheapest import Cheapest
+
+        case, diagnosis = self._case, self._diagnosis
+        if self._blame.side == "model" or (case.model.size > budgets.MOST_GROUND and not is_wanted):
+            return
+        work = UNLIMITED if is_wanted else budgets.LAST_RESORT_WORK + case.work
+        cheapest = Cheapest(case, self._scene, diagnosis.constraints)
+        way_out = cheapest.find(work, self._deadline.portion(0.6))
+        if way_out and (is_wanted or way_out.changes <= len(case.conflicts) + 2):
+            candidate, plan, cost, _ = way_out
+            proof = "proven cheapest" if plan.is_cheapest else "the cheapest that was found"
+            candidate = candidate._replace(remark=f"{proof}, at a cost of {cost}", knob=None)
+            case.decider.suggest(case.model, plan.values)
+            if self._search.accept(candidate.given(Sign.CHEAPEST(is_wanted))) and is_wanted:
+                diagnosis.plan = plan
 
     def _ranked(self) -> list[Verified]:
-        return shortlist.distinct(sorted(self.search.found.values(), key=lambda v: -v.score))
+        found = list(self._search.found.values())
+        # An index has many mends. If one mistake explains all, the right one gives a solution.
+        if self._diagnosis.solutions:
+            found = [
+                v
+                for v in found
+                if v.decision != REFUTED or not v.candidate.shows(Sign.MENDS_ACCESS)
+            ]
+        return shortlist.distinct(sorted(found, key=lambda verified: -verified.score))
 
     def _mend_all(self) -> None:
         ranked = self._ranked()
@@ -70,13 +133,44 @@ class Mending:
             from muc_lint.analysis.fixes.joint import mend_all
 
             parts = [verified.candidate for verified in ranked]
-            if whole := mend_all(self.scene, self.trials, self._case.settings.options, parts):
-                self.search.accept(whole)
+            if whole := mend_all(self._scene, self._trials, self._diagnosis.correction_set, parts):
+                self._search.accept(whole)
 
-    def _publish(self) -> None:
-        self._case.publish(self._with(self._ranked())._replace(repeatable=False))
+    def _add_diagnoses(self) -> None:
+        """An edit of one place that gives a solution proves that place to be a diagnosis."""
+        diagnosis = self._diagnosis
+        for fix in self._ranked():
+            candidate = fix.candidate
+            if fix.decision != SOLVED or candidate.is_joint or not _is_one_place(fix):
+                continue
+            solution = self._trials.solutions[candidate.edits]
+            around = [p for p in diagnosis.places if p.span.contains(candidate.place)]
+            for place in around[:1]:
+                if (
+                    diagnosis.is_undecided(place)
+                    and all(place.span.shares_a_line(s) for s, _ in candidate.edits)
+                    and (candidate.is_removal or place.ends)
+                ):
+                    diagnosis.add(place, solution)
+            is_news = not any(p.span.contains(candidate.place) for p in diagnosis.solutions)
+            if is_news and not (candidate.is_removal or candidate.shows(Sign.EXEMPTION)):
+                kind = Kind.VALUE if self._blame.is_of_data(candidate.edits) else Kind.CHANGE
+                code = f"`{shortened(' '.join(self._scene.text_at(candidate.place).split()), 50)}`"
+                is_row = candidate.shows(Sign.ROW)
+                words = (
+                    f"without {candidate.subject}"
+                    if is_row
+                    else f"with {candidate.subject or code} changed"
+                )
+                diagnosis.add(Place(candidate.place, kind, words, candidate.cores), solution)
 
-    def _with(self, shown: list[Verified]) -> Report:
-        report = self._report._replace(fixes=shortlist.as_fixes(shown, self._cores, self._numbers))
-        mended = list(shortlist.suspects(shown, self._cores))
-        return with_suspects(report, self._changes, mended)
+
+def _is_a_cure(fix: Verified) -> bool:
+    return fix.decision != REFUTED and (fix.candidate.is_correction or bool(fix.candidate.subject))
+
+
+def _is_one_place(fix: Verified) -> bool:
+    place = fix.candidate.place
+    return bool(fix.candidate.subject) or all(
+        s.shares_a_line(place) for s, _ in fix.candidate.edits
+    )

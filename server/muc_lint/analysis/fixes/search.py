@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import heapq
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from itertools import count
 from typing import NamedTuple
 
 from muc_grammar.text.source import Span
 from muc_lint import budgets
-from muc_lint.analysis.fixes.candidates import CORRECTION, Candidate
+from muc_lint.analysis.fixes.candidates import Candidate
 from muc_lint.analysis.fixes.evidence import Sign
-from muc_lint.analysis.fixes.probing import Probes
 from muc_lint.analysis.fixes.reading.scene import Scene
 from muc_lint.analysis.fixes.trials import REFUTED, UNDECIDED, Edits, Trials
 from muc_lint.analysis.fixes.turning import Turning
@@ -31,21 +30,28 @@ class _Entry(NamedTuple):
 
 
 class Search:
-    """`found` holds the verified fixes so far. `announce` is called for the first."""
+    """`found` holds the verified fixes so far. `announce` is called for the first.
+
+    `is_refuted` says that the model has no solution even without a constraint.
+    """
 
     def __init__(
-        self, scene: Scene, trials: Trials, verifier: Verifier, announce: Callable[[], None]
+        self,
+        scene: Scene,
+        trials: Trials,
+        verifier: Verifier,
+        is_refuted: Callable[[Hashable], bool],
     ) -> None:
         self.found: dict[Edits, Verified] = {}
         self._scene, self._trials, self._verifier = scene, trials, verifier
-        self._announce = announce
+        self._is_refuted = is_refuted
+        self.announce: Callable[[], None] = lambda: None
         self._queue: list[_Entry] = []
         self._wasted = Counter[Sign]()
         self._tickets = count()
         self._passed_over: list[_Entry] = []
         self._rivals: dict[int, tuple[list[Verified], Verified | None]] = {}
         self._removals: list[Candidate] = []
-        self._probes = Probes(scene, trials, self._removals)
 
     def add(self, candidates: Iterable[Candidate]) -> None:
         for candidate in candidates:
@@ -68,13 +74,13 @@ class Search:
 
     def accept(self, candidate: Candidate, budget: int = budgets.MODEL_CALL) -> Verified | None:
         known = self.found.get(candidate.edits)
-        if known and known.candidate.shows(Sign.UNDOES_CHANGE):
+        if known and (known.candidate.shows(Sign.UNDOES_CHANGE) or known.candidate.remark):
             candidate = known.candidate
         if verified := self._verifier.verify(candidate, budget):
             self.found[candidate.edits] = verified
             self._rivals = {core: self._rivals_for(core) for core in self._scene.every_core}
             if len(self.found) == 1:
-                self._announce()
+                self.announce()
         return verified
 
     def _rivals_for(self, core: int) -> tuple[list[Verified], Verified | None]:
@@ -113,8 +119,6 @@ class Search:
             return True
         if hope < rivals[0].score - budgets.MARGIN:
             return False
-        if is_padding(candidate.kind, hope + Sign.TIGHT_FIT.weight / 2, best.score):
-            return False
         if hope > best.score:
             return not self._is_spent(budgets.SEARCH_WORK, budgets.SEARCH_TRIALS)
         if hope + Sign.TIGHT_FIT.weight > best.score:
@@ -130,17 +134,23 @@ class Search:
         elif task == _PARTIAL:
             if not self.accept(candidate) and candidate.knob and not self._reaches_all(candidate):
                 self._push(candidate, _TURN)
-        elif self._probes.rule_out(candidate):
+        elif self._is_hopeless(candidate):
             self._push(candidate, _PARTIAL)
         elif (
             self._verifier.may_solve(candidate) and self._trials.decide(candidate.edits) != REFUTED
         ):
             self.accept(candidate)
         else:
-            self._probes.note_failure(candidate)
             self._push(candidate, _PARTIAL)
             if candidate.knob:
                 self._push(candidate, _TURN)
+
+    def _is_hopeless(self, candidate: Candidate) -> bool:
+        """No edit inside a constraint does more than leaving that constraint out."""
+        site = candidate.spot and candidate.spot.site
+        if not (site and self._is_refuted(site)):
+            return False
+        return all(self._scene.span(site).contains(span) for span, _ in candidate.edits)
 
     def _turn(self, step: Candidate) -> None:
         trials = self._trials
@@ -155,6 +165,20 @@ class Search:
             turned = turning.satisfying(turned, [c.term for c in self._scene.model.constraints])
         if turned:
             self.accept(turned)
+
+    def try_the_data(self, is_blamed: bool) -> None:
+        """Each piece of data gets a try, since it is a diagnosis if it gives a solution."""
+        limit = self._trials.work + (
+            budgets.LAST_RESORT_WORK if is_blamed else budgets.BROWSING_WORK
+        )
+        self._queue, self._passed_over = [], sorted(self._queue + self._passed_over)
+        for entry in list(self._passed_over):
+            if entry.candidate.subject and (is_blamed or entry.task != _PARTIAL):
+                self._passed_over.remove(entry)
+                heapq.heappush(self._queue, entry)
+        while self._queue and self._trials.work < limit:
+            *_, task, candidate = heapq.heappop(self._queue)
+            self._try(task, candidate)
 
     def remove_a_line(self) -> None:
         """The last resort for each core: one that gives a solution, if an early one does."""
@@ -186,11 +210,6 @@ class Search:
         if not any(is_on(v.candidate, site) and v.decision != REFUTED for v in self.found.values()):
             for removal in (each for each in self._removals if each.place == site):
                 self.accept(removal)
-
-
-def is_padding(kind: str, score: float, best: float) -> bool:
-    """A correction that nothing speaks for, beside a fix that is plainly better."""
-    return kind == CORRECTION and score < min(best - budgets.PADDING_MARGIN, budgets.UNFOUNDED)
 
 
 def serves(candidate: Candidate, site: Span) -> bool:

@@ -10,7 +10,7 @@ from muc_engine.deadline import Deadline, OutOfTimeError
 from muc_engine.oracles import make_oracle
 from muc_engine.results import Conflict, Verdict
 from muc_engine.terms import build, terms
-from muc_engine.terms.terms import Term
+from muc_engine.terms.terms import Assignment, Term
 from muc_grammar.csp_model import CspModel
 from muc_grammar.program.instance import Reader
 from muc_grammar.syntax.nodes import ConstraintItem, Function
@@ -29,17 +29,18 @@ SOLVED, PROMISING, UNDECIDED, REFUTED = "solved", "promising", "undecided", "ref
 class Trials:
     """The one way to the loader and the solvers. `work` counts what has been spent on them."""
 
-    def __init__(self, case: Case, conflicts: Sequence[Conflict], deadline: Deadline) -> None:
+    def __init__(self, case: Case, deadline: Deadline) -> None:
         assert isinstance(case.model, CspModel)
         self.work = self.dearest_load = 0
         self.deadline = deadline
         self._case, self.model = case, case.model
         self._oracle = make_oracle(case.settings.oracle)
         self._hard = [constraint for constraint in case.model.constraints if constraint.hard]
-        self.conflicts = list(map(self._against_all_hard, conflicts))
+        self.conflicts = list(map(self._against_all_hard, case.conflicts))
         self._comparisons: dict[Edits, Comparison | None] = {}
         self._latest: tuple[Edits, CspModel | None] = ((), case.model)
         self._decisions: dict[Edits, tuple[str, int]] = {}
+        self.solutions: dict[Edits, Assignment] = {}
         self._answers: dict[tuple[Term, ...], bool | None] = {}
         self._encoded: set[Term] = set()
 
@@ -131,6 +132,13 @@ class Trials:
             self._decisions[edits] = decision, budget
         return decision
 
+    def verdict(self, edits: Edits, budget: int) -> tuple[Verdict, Assignment]:
+        """With a solution. It is unknown if the edits break the model."""
+        decision = self.decide(edits, budget) if self.compare(edits) else UNDECIDED
+        if edits in self.solutions:
+            return Verdict.SAT, self.solutions[edits]
+        return Verdict.UNSAT if decision == REFUTED else Verdict.UNKNOWN, {}
+
     def _decide(self, edits: Edits, budget: int) -> str:
         comparison = self.compare(edits)
         if comparison is None or comparison.intact or comparison.has_false:
@@ -143,6 +151,7 @@ class Trials:
             self.work += outcome.statistics.work
             self.work += budgets.WORK_PER_CONSTRAINT * len(model.constraints)
             if outcome.verdict == Verdict.SAT:
+                self.solutions[edits] = outcome.solution
                 return SOLVED if model.is_complete else PROMISING
             if outcome.verdict == Verdict.UNSAT:
                 return REFUTED

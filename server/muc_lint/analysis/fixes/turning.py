@@ -82,6 +82,11 @@ class Turning:
             distance = least_passing(self._resolves, 0, self._limit)
             return self._at(distance) if distance else None
         old, new = self._old, self._members_at(1)
+        if self._knob.has_gaps and build.FALSE in (*old, *(new or ())):
+            # A value that is no multiple of the step leaves nothing to solve for.
+            for step in range(1, min(self._limit, 100) + 1):
+                if self._resolves(step):
+                    return self._at(step)
         if new is None or not (_may_be_looser(old, new) or (new == old and self._matters_later())):
             return None
         distance = self._solve_for_distance(old, new)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 
+from muc_grammar.text.source import Span
 from muc_lint import budgets
 from muc_lint.analysis.case import Case
 from muc_lint.analysis.fixes.candidates import Candidate
@@ -40,6 +41,9 @@ class Verified:
     def is_success(self) -> bool:
         return self.decision == SOLVED and not self.undecided
 
+    def is_at(self, span: Span) -> bool:
+        return any(span.shares_a_line(edit.span) for edit in self.candidate.edits)
+
     @property
     def claim(self) -> str:
         if self.decision == SOLVED and self.undecided:
@@ -52,7 +56,7 @@ class Verified:
 class Verifier:
     def __init__(self, case: Case, scene: Scene, trials: Trials) -> None:
         self._scene, self._trials = scene, trials
-        self._force, self._data_sets = Force(scene, trials), DataSets(case, trials)
+        self._force, self.data_sets = Force(trials), DataSets(case, trials)
 
     def may_solve(self, candidate: Candidate) -> bool:
         """The cheap tests first: most edits fail on the cores' own members."""
@@ -77,10 +81,11 @@ class Verifier:
                 return None
             # Without a trial of the whole, only what was tried shows that it has no solution.
             decision = decision if self._is_refuted(candidate) else UNDECIDED
-        if (reservations := self._data_sets.reservations(edits)) is None:
+        if (reservations := self.data_sets.reservations(edits)) is None:
             return None
         if not candidate.shows(Sign.UNDOES_CHANGE):
-            if (judged := self._force.judged(candidate, comparison)) is None:
+            judged = self._force.judged(candidate, comparison)
+            if not (judged and judged.is_founded):
                 return None
             candidate = judged
         effect = edits if comparison.changes_domains else (*comparison.gone, None, *comparison.come)

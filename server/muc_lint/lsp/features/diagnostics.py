@@ -9,7 +9,7 @@ from typing import NamedTuple
 from lsprotocol import types
 
 from muc_grammar.text.source import Span
-from muc_lint.findings import Core, Diagnostic, Note
+from muc_lint.findings import Core, Diagnostic, Note, Suspect
 from muc_lint.lsp.state.documents import Documents
 from muc_lint.lsp.state.models import TrackedModel
 from muc_lint.lsp.state.results import Result
@@ -29,7 +29,7 @@ class Shown(NamedTuple):
     diagnostic: Diagnostic
     lines: tuple[str, ...]
     is_out_of_date: bool = False
-    suspect: Note | None = None  # that the lines name
+    suspect: Suspect | None = None  # that the lines name
 
 
 def for_file(path: str, workspace: Workspace) -> list[types.Diagnostic]:
@@ -80,16 +80,22 @@ def conflict_marks(path: str, result: Result, names_data: bool = False) -> Itera
             # The message gives line numbers, which the edits may have outdated.
             lines = [f"out of date: at the last check this was in a conflict{suffix}", core.reason]
         elif suspect and suspect.span.shares_a_line(diagnostic.span):
-            lines.append(f"suspect: {suspect.message}")
+            lines.append(f"suspect: {suspect.message} ({suspect.confidence})")
         elif suspect and not _marks(core, suspect) and diagnostic.core == 0:
-            lines.append(f"suspect: {place(suspect.span, path)}, {suspect.message}")
+            lines.append(
+                f"suspect: {place(suspect.span, path)}, {suspect.message} ({suspect.confidence})"
+            )
         named = suspect if len(lines) > 2 else None
+        diagnoses = [Note(span, f"diagnosis: a solution {how}") for span, how in report.diagnoses]
+        related = [*diagnoses[:6], *related]
+        if is_current and any(d.span == diagnostic.span for d in diagnoses):
+            lines.append("without this alone, the model has a solution")
         if span := result.follow(diagnostic.span):
             followed = diagnostic._replace(span=span, related=_followed(related, result))
             yield Shown(followed, tuple(filter(None, lines)), not is_current, named)
 
 
-def _marks(core: Core, suspect: Note) -> bool:
+def _marks(core: Core, suspect: Suspect) -> bool:
     return any(member.site.shares_a_line(suspect.span) for member in core.members)
 
 

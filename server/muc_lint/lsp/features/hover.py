@@ -8,13 +8,13 @@ from collections.abc import Iterator, Sequence
 from lsprotocol import types
 
 from muc_grammar.text.source import Span
-from muc_lint import budgets
 from muc_lint.findings import Core
 from muc_lint.lsp.features.diagnostics import conflict_marks
 from muc_lint.lsp.features.names import meaning
 from muc_lint.lsp.state.client import Client
 from muc_lint.lsp.state.models import TrackedModel
 from muc_lint.lsp.state.results import Result
+from muc_lint.render import outline
 from muc_lint.text.phrases import (
     counted,
     explanation_lines,
@@ -90,7 +90,7 @@ def _conflict(here: Span, result: Result, client: Client, style: _Plain) -> Iter
         lead = "Conflict:" if is_current else "Conflict, out of date:"
         reason = "" if said else core.reason
         yield style.prose(reason or headline(core, report), lead)
-    for rank, suspect in enumerate(report.suspects[: budgets.SUSPECTS]):
+    for rank, suspect in enumerate(outline.worth_naming(report)):
         if any(mark.suspect == suspect for mark in said):
             continue
         if is_here(suspect.span):

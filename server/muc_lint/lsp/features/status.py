@@ -71,7 +71,7 @@ def _marks(result: Result) -> Iterator[tuple[str, Span, str]]:
     for core in shown:
         for note in (*core.parts, *core.data):
             yield kind, note.span, ""
-    for span, reason in result.report.suspects[:1] if shown and result.is_current else ():
+    for span, reason, *_ in result.report.suspects[:1] if shown and result.is_current else ():
         first_line = span._replace(end_line=span.line, end_column=span.column)
         yield "suspect", first_line, shortened(printable(f"suspect: {reason}"))
 

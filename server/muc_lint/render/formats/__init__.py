@@ -11,7 +11,7 @@ from muc_lint.render.data_sets import once_each
 from muc_lint.render.terminal import Screen
 from muc_lint.text.printable import inert
 
-FORMATS = ("full", "concise", "json", "github", "sarif", "html")
+FORMATS = ("full", "concise", "json", "github", "sarif", "html", "summary")
 
 
 class Options(NamedTuple):

@@ -25,7 +25,10 @@ def render(reports: Sequence[Report], options: Options) -> str:
             core = report.cores[first]
             notes += [f"because: {core.reason}"] if core.reason else []
             notes += explanation_lines(core, report.path)
-        for span, reason in report.suspects[:1] if shown else ():
-            notes.append(f"suspect: {short_path(span.path)}:{span.line}: {reason}")
+        for span, release in report.diagnoses[:3] if shown else ():
+            notes.append(f"diagnosis: {short_path(span.path)}:{span.line}: a solution {release}")
+        for span, reason, confidence, *_ in report.suspects[:1] if shown else ():
+            notes.append(f"suspect: {short_path(span.path)}:{span.line}: {reason} ({confidence})")
+        notes += [f"note: {note}" for note in report.notes]
         lines += [paint("", f"    {note}") for note in notes]
     return "\n".join([*lines, *(paint("", line) for line in tally(reports)), summary(reports), ""])

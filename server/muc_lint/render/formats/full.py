@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 
 from muc_lint import budgets
-from muc_lint.findings import Core, Diagnostic, Edit, Report
+from muc_lint.findings import Core, Diagnostic, Edit, Note, Report
 from muc_lint.render import outline
 from muc_lint.render.columns import width, wrapped
 from muc_lint.render.data_sets import suffix, tally
@@ -25,9 +25,14 @@ def render(reports: Sequence[Report], options: Options) -> str:
         shown = options.shown if options.shown and options.shown[:2] == report[:2] else None
         writer = _Writer(report, screen)
         lines += writer.rest(shown) if shown else [*writer.suspects(), *writer.findings()]
+        lines += writer.nearest()
         lines += writer.fixes(first_fix, options.all_fixes)
         if answer := outline.answer(report):
             lines += screen.paragraph("allowed:", "fix", f" {answer}", hang=len(_INDENT))
+            lines += writer.solution()
+        lines += (
+            line for note in report.notes for line in screen.paragraph("note: ", "note", note)
+        )
         first_fix += len(report.fixes)
     if first_fix > 1:
         hint = "`--diff` shows fix 1, and `--apply N` writes fix N."
@@ -51,14 +56,41 @@ class _Writer:
         self._problems = outline.problems(report, (n for n in conflicts if n is not None))
         self._others = [d for d in report.diagnostics if d.code != "conflict" or d.core is None]
 
+    def _listed(self, notes: Sequence[Note], most: int) -> Iterator[str]:
+        for span, message in notes[:most]:
+            lead = f"{_INDENT}{phrases.place(span, self._report.path)}: "
+            yield from self._screen.paragraph(lead, "bold", message, hang=2 * len(_INDENT))
+        if notes[most:]:
+            yield f"{_INDENT}and {len(notes) - most:,} more; `--output-format json` lists all"
+
+    def nearest(self) -> Iterator[str]:
+        if self._problems and (nearest := self._report.nearest):
+            heading = outline.nearest_heading(nearest)
+            yield from self._screen.paragraph("nearest plan: ", "note", heading)
+            yield from (*self._listed(nearest.breaks, 4), "")
+
+    def solution(self) -> Iterator[str]:
+        lines = self._report.nearest.values.splitlines() if self._report.nearest else []
+        shown = [shortened(line, 3 * self._screen.width) for line in lines[:8]]
+        for line in shown:
+            yield from self._screen.paragraph(_INDENT, "", line, hang=2 * len(_INDENT))
+        if shown != lines:
+            yield f"{_INDENT}`--nearest FILE` writes all of this solution"
+
     def suspects(self) -> Iterator[str]:
-        paint = self._screen.paint
+        """After the diagnoses, which are proven."""
+        paint, (heading, diagnoses, rest) = self._screen.paint, outline.diagnoses(self._report)
+        if diagnoses and self._problems:
+            text = f"{heading} ({rest})" if rest else heading
+            yield from self._screen.paragraph("diagnosis: ", "fix", text)
+            yield from (*self._listed(diagnoses, 6), "")
         is_blamed = any(diagnostic.core is not None for diagnostic in self._report.diagnostics)
         suspects = list(outline.suspects(self._report, self._sources)) if is_blamed else []
         for rank, (span, code, reason) in enumerate(suspects):
             lead = "     or: " if rank else "suspect: "
             place = f"{phrases.short_path(span.path)}:{span.line}:{span.column}"
-            yield paint("warning", lead) + paint("bold", place)
+            confidence = "" if rank else f" ({self._report.suspects[0].confidence})"
+            yield paint("warning", lead) + paint("bold", place) + confidence
             text = f"`{code}`: {reason}" if code else reason
             yield from self._screen.paragraph(" " * len(lead), "", text)
         if suspects:
@@ -168,6 +200,8 @@ class _Writer:
             yield from self._screen.paragraph(lead, "fix", phrases.fix_label(fix))
             if position == 0 and fix.kind == "correction":
                 yield from self._result(fix.edits)
+        if outline.lacks_a_correction(self._report):
+            yield from self._screen.paragraph("", "", outline.NO_CORRECTION)
         yield ""
 
     def _result(self, edits: Sequence[Edit]) -> Iterator[str]:

@@ -47,6 +47,8 @@ def _report(report: Report, number: int, first_fix: int) -> Iterator[str]:
         return f"#{files.get(span.path, '')}-{span.line}"
 
     page = pages.Page(report, link, first_fix=first_fix)
+    if report.cores:
+        yield from (*page.in_plain_words(), "<h2>For the model's author</h2>")
     yield from page.body()
     for diagnostic in report.diagnostics:
         if diagnostic.code != "conflict" or diagnostic.core is None:

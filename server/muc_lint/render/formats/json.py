@@ -6,7 +6,8 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
-from muc_lint.findings import Core, Diagnostic, Edit, Member, Note, Report
+from muc_lint.findings import Core, Diagnostic, Edit, Member, Nearest, Note, Report
+from muc_lint.render import outline
 from muc_lint.render.data_sets import data_files
 from muc_lint.render.formats import Options
 
@@ -23,7 +24,18 @@ def _file(report: Report) -> Json:
         "data": data_files(report),
         "status": report.status,
         "supplied": report.supplied,
-        "suspects": [span._asdict() | {"reason": reason} for span, reason in report.suspects],
+        "suspects": [
+            span._asdict() | {"reason": reason, "confidence": confidence}
+            for span, reason, confidence, *_ in outline.worth_naming(report)
+        ],
+        "diagnoses": [
+            _note(Note(span, f"{release}, the model has a solution"))
+            for span, release in report.diagnoses
+        ],
+        "diagnoses_complete": report.diagnoses_complete,
+        "correction_set": list(map(_note, report.correction_set)),
+        "nearest": report.nearest and _nearest(report.nearest),
+        "notes": report.notes,
         "cores": [_core(core) for core in report.cores],
         "diagnostics": [_diagnostic(diagnostic) for diagnostic in report.diagnostics],
         "fixes": [
@@ -39,6 +51,11 @@ def _file(report: Report) -> Json:
         ],
         "stats": report.statistics._asdict() | {"seconds": round(report.statistics.seconds, 4)},
     }
+
+
+def _nearest(nearest: Nearest) -> Json:
+    breaks = list(map(_note, nearest.breaks))
+    return {"breaks": breaks, "values": nearest.values, "proven": nearest.is_proven}
 
 
 def _core(core: Core) -> Json:

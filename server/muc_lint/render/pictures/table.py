@@ -20,7 +20,7 @@ def table(array: Table, link: markup.Link) -> str:
             return '<td class="gap"></td>'
         found = array.cells.get(tuple(filter(None, key)))
         if found is None:
-            return "<td></td>"
+            return f"<td>{markup.plain(array.values.get(tuple(filter(None, key)), ''))}</td>"
         tooltip = "&#10;".join(markup.plain(shortened(text)) for text in found.constraints)
         return (
             f'<td class="marked{" limited" if found.values else ""}">'
@@ -33,7 +33,11 @@ def table(array: Table, link: markup.Link) -> str:
         rows = [["<td class='gap'></td>", *(heading(1, label, "col") for label in second[0])]]
         rows += [[heading(0, a, "row"), *(cell(a, b) for b in second[0])] for a in first]
     else:
-        texts = [*filter(None, first), *(found.values for found in array.cells.values())]
+        texts = [
+            *filter(None, first),
+            *array.values.values(),
+            *(found.values for found in array.cells.values()),
+        ]
         is_short = sum(len(text) + 2 for text in texts if text) <= budgets.TABLE_ROW_WIDTH
         count = (
             len(first)
@@ -44,7 +48,10 @@ def table(array: Table, link: markup.Link) -> str:
         for labels in (first[start : start + count] for start in range(0, len(first), count)):
             rows += [[heading(0, label, "col") for label in labels], list(map(cell, labels))]
     caption = f"The cells of <code>{markup.plain(array.name)}</code> that take part"
-    if any(found.values for found in array.cells.values()):
+    if array.values:
+        caption = f"<code>{markup.plain(array.name)}</code> in the plan"
+        caption += ", with the cells of what it breaks marked" * bool(array.cells)
+    elif any(found.values for found in array.cells.values()):
         caption += ", with the values that their own constraints leave"
     if array.hidden:
         caption += f" ({counted(array.hidden, 'more cell')} not shown)"

@@ -37,7 +37,8 @@ def timeline(schedule: Timeline, link: markup.Link) -> str:
         parts.append(f'<a class="task" href="{escape(link(task.span))}">{shapes}</a>')
     size = markup.PICTURE_WIDTH, bottom + _AXIS
     picture = markup.svg("timeline", "The conflict on a time line", *size, "".join(parts))
-    caption = f"{_FORCED if schedule.is_forced else _ATTEMPT} The band behind a task is its window."
+    lead = "The plan." if schedule.is_plan else _FORCED if schedule.is_forced else _ATTEMPT
+    caption = f"{lead} The band behind a task is its window."
     return f"<figure>{picture}<figcaption>{caption}</figcaption></figure>"
 
 

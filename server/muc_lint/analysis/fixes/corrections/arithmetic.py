@@ -9,13 +9,11 @@ from muc_grammar.syntax.nodes import Node
 from muc_lint.analysis.fixes.candidates import Candidate
 from muc_lint.analysis.fixes.evidence import Clue, Sign
 from muc_lint.analysis.fixes.reading.code import (
-    Splice,
     callee_of,
     offset_of,
     operator_of,
     put,
     whole_number,
-    wrap,
 )
 from muc_lint.analysis.fixes.reading.scene import Scene
 from muc_lint.analysis.fixes.reading.spots import Spot
@@ -24,32 +22,15 @@ from muc_lint.analysis.fixes.reading.spots import Spot
 _CHANGES = {
     "+": (("-", 0), ("*", 0.8)),
     "-": (("+", -0.3),),
-    "*": (("+", 1.2), ("div", 2.5)),
-    "div": (("mod", -0.5), ("*", 1.5)),
-    "mod": (("div", -0.5),),
-    "/": (("div", 0), ("*", 4)),
-    "union": (("intersect", 0), ("diff", 1)),
-    "intersect": (("union", 0),),
+    "*": (("+", 1.2),),
+    "/": (("div", 0),),
 }
 
 
 def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
     node = spot.node
-    if isinstance(node, nodes.Unary) and node.op == "-" and not node.is_subtraction:
-        yield scene.propose(spot, [Splice(node.start, node.operand.start, "")], [Sign.OPERATOR()])
     if not (isinstance(node, nodes.Operation) and node.op in _CHANGES and spot.scopes):
         return
-    is_difference = len(node.operands) == 2 and operator_of(node.operands[1]) == "-"
-    is_compared = operator_of(spot.outer) in ("=", "<", "<=", ">", ">=")
-    if (
-        is_difference
-        and is_compared
-        and not any(scene.is_fixed(n, spot.scopes[0]) for n in node.operands)
-    ):
-        is_bracketed = spot.parent is not None and isinstance(spot.parent.node, nodes.Group)
-        whole = spot.parent.node if spot.parent and is_bracketed else node
-        splices = wrap(whole, whole, *(("abs", "") if is_bracketed else ("abs(", ")")))
-        yield scene.propose(spot, splices, [Sign.OPERATOR(), Sign.CONVENTION(2)], shown=whole)
     is_index = isinstance(spot.outer, nodes.Index)
     for left, token, right in scene.operators(node):
         if is_index and right is node.operands[-1] and offset_of(node)[1]:

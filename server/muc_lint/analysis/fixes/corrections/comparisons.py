@@ -16,18 +16,15 @@ from muc_lint.analysis.fixes.reading.spots import Spot
 
 # Each operator's replacements. The number is 1 for a weaker one, and -1 for a stronger one.
 _CHANGES = {
-    "<": (("<=", Sign.STRICTNESS, 1), (">", Sign.DIRECTION, 0), ("!=", Sign.OPPOSITE, 1)),
-    ">": ((">=", Sign.STRICTNESS, 1), ("<", Sign.DIRECTION, 0), ("!=", Sign.OPPOSITE, 1)),
-    "<=": (("<", Sign.STRICTNESS, -1), (">=", Sign.DIRECTION, 0), ("=", Sign.OPPOSITE, -1)),
-    ">=": ((">", Sign.STRICTNESS, -1), ("<=", Sign.DIRECTION, 0), ("=", Sign.OPPOSITE, -1)),
+    "<": (("<=", Sign.STRICTNESS, 1), (">", Sign.DIRECTION, 0)),
+    ">": ((">=", Sign.STRICTNESS, 1), ("<", Sign.DIRECTION, 0)),
+    "<=": (("<", Sign.STRICTNESS, -1),),
+    ">=": ((">", Sign.STRICTNESS, -1),),
     "=": (
         ("<=", Sign.EQUATION_FOR_LIMIT, 1),
         (">=", Sign.EQUATION_FOR_LIMIT, 1),
         ("!=", Sign.OPPOSITE, 0),
     ),
-    "!=": (("=", Sign.OPPOSITE, 0), ("<", Sign.DIRECTION, -1)),
-    "subset": (("superset", Sign.DIRECTION, 0),),
-    "superset": (("subset", Sign.DIRECTION, 0),),
 }
 _TESTS = {"<": lt, "<=": le, ">": gt, ">=": ge, "=": eq, "!=": ne}
 
@@ -48,11 +45,11 @@ def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
         if spot.polarity != 1 or node is not spot.site:
             clues.append(Sign.UNUSUAL(0.5 if spot.polarity else 1))
         if kind is Sign.EQUATION_FOR_LIMIT:
-            clues += _about_the_equation(scene, spot, node)
-        if kind is Sign.DIRECTION and node.op in ("<", ">"):
+            if _is_exploited(scene, node, op) or (hints := _as_a_limit(scene, spot, node)) is None:
+                continue
+            clues += hints
+        if kind is Sign.DIRECTION:
             clues += _about_the_sign(scene, spot, node)
-        if (node.op, op) == ("=", "!=") and _is_a_fact(scene, spot, node):
-            clues.append(Sign.UNUSUAL(1.5))  # a stated fact is seldom meant the other way round
         clues += _about_the_pair(scene, spot, node, op) + _about_the_guarded(scene, spot, node, op)
         splices = [put(token, spelt_like(scene.text(token), op))]
         is_weaker = looseness == 1 == spot.polarity and kind is not Sign.OPPOSITE
@@ -69,12 +66,18 @@ def _about_the_sign(scene: Scene, spot: Spot, node: nodes.Operation) -> list[Clu
     return [Sign.NEVER_NEGATIVE(reason=reason)] if extent and extent[0] >= 0 else []
 
 
-def _is_a_fact(scene: Scene, spot: Spot, node: nodes.Operation) -> bool:
-    """It gives something its value. One value for a whole loop is likelier to be ruled out."""
-    fixed = [side for side in node.operands if spot.scopes and scene.is_fixed(side, spot.scopes[0])]
-    looping = set(spot.loop_names())
-    is_own = not looping or any(looping.intersection(names_in(side)) for side in fixed)
-    return node is spot.site and bool(fixed) and is_own
+def _is_exploited(scene: Scene, node: nodes.Operation, op: str) -> bool:
+    """Whether the objective would pull a side of the equation away from the other."""
+    pulled = {"minimize": op == ">=", "maximize": op == "<="}
+    for item in scene.program.items:
+        if isinstance(item, nodes.Solve) and item.objective:
+            names = names_in(item.objective)
+            for name in names:
+                definition = name in scene.program.declarations and scene.program.value_of(name)
+                names += [n for n in names_in(definition) if n not in names] if definition else []
+            side = node.operands[pulled[item.goal]]
+            return getattr(getattr(side, "array", side), "name", "") in names
+    return False
 
 
 def _about_the_guarded(scene: Scene, spot: Spot, node: nodes.Operation, op: str) -> list[Clue]:
@@ -96,8 +99,11 @@ def _about_the_guarded(scene: Scene, spot: Spot, node: nodes.Operation, op: str)
     return scene.accesses.keeping(guarded, keeps)
 
 
-def _about_the_equation(scene: Scene, spot: Spot, node: nodes.Operation) -> list[Clue]:
-    """A limit has one side that stays put: a number, or the same thing for a whole loop."""
+def _as_a_limit(scene: Scene, spot: Spot, node: nodes.Operation) -> list[Clue] | None:
+    """A limit has one side that stays put: a number, or the same thing for a whole loop.
+
+    None for an equation that gives a variable its meaning, which an inequality would take away.
+    """
     loops = spot.binders().items()
     names = {name for name, binder in loops if isinstance(binder, nodes.Comprehension)}
     # What a `let` declares inside the loop is new in each turn.
@@ -112,7 +118,7 @@ def _about_the_equation(scene: Scene, spot: Spot, node: nodes.Operation) -> list
         reason = f"the loop makes many things equal to {scene.quoted(steady[0])}"
         return [Sign.PINS_ONE_TO_MANY(0.5, reason)]
     is_channel = any(getattr(side, "name", "") in names for side in node.operands)
-    return [Sign.DEFINES()] * (is_channel or not any(is_fixed))
+    return None if is_channel or not any(is_fixed) else []
 
 
 def _about_the_pair(scene: Scene, spot: Spot, node: nodes.Operation, op: str) -> list[Clue]:

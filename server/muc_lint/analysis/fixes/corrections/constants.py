@@ -8,24 +8,15 @@ from muc_grammar.syntax import nodes
 from muc_lint.analysis.fixes.candidates import RELAXATION, Candidate
 from muc_lint.analysis.fixes.evidence import Sign
 from muc_lint.analysis.fixes.reading.accesses import Access
-from muc_lint.analysis.fixes.reading.code import contains, operator_of, put, whole_number
+from muc_lint.analysis.fixes.reading.code import contains, put
 from muc_lint.analysis.fixes.reading.scene import Scene
 from muc_lint.analysis.fixes.reading.spots import Spot
 
 
 def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
-    """The numbers that set a member's own limits are left to `relaxations.numbers`."""
     if (access := scene.accesses.at.get(spot)) and access.is_blamed:
         yield from _index_sets(scene, access)
     yield from _truth_values(scene, spot)
-    number, outer = whole_number(spot.node), spot.outer
-    if number is None or outer is None or spot.is_within(nodes.Index, nodes.Range):
-        return
-    taken = list(map(whole_number, outer.items)) if isinstance(outer, nodes.SetLiteral) else []
-    for new in (each for each in (number - 1, number + 1) if each not in taken):
-        if new > 0 or (new == 0 and operator_of(outer) not in ("+", "-", "*")):
-            clues = [Sign.CONSTANT(), Sign.CONVENTION(2)]
-            yield scene.propose(spot, [put(spot.node, str(new))], clues, shown=outer)
 
 
 def _truth_values(scene: Scene, spot: Spot) -> Iterator[Candidate]:
@@ -39,10 +30,10 @@ def _truth_values(scene: Scene, spot: Spot) -> Iterator[Candidate]:
         return
     old, new = ("true", "false") if node.value else ("false", "true")
     if not name:
-        is_branch = isinstance(spot.outer, nodes.If) and spot.polarity == 1
-        reason = "a branch that is `false` forbids its case, and does not skip it"
-        hint = Sign.CONVENTION(3, reason) if is_branch else Sign.UNUSUAL()
-        yield scene.propose(spot, [put(node, new)], [Sign.TRUTH_VALUE(), hint], shown=spot.outer)
+        if isinstance(spot.outer, nodes.If) and spot.polarity == 1:
+            reason = "a branch that is `false` forbids its case, and does not skip it"
+            clues = [Sign.TRUTH_VALUE(), Sign.CONVENTION(3, reason)]
+            yield scene.propose(spot, [put(node, new)], clues, shown=spot.outer)
         return
     # The suspect is the line that the switch turns on.
     ruled = next((site for site in scene.sites if spot.outer and contains(spot.outer, site)), node)

@@ -86,12 +86,13 @@ def _on_pairs(
         and all(isinstance(n, nodes.Name) for n in test.operands)
     }
     habit = -1 if "<" in used and "!=" not in used else 1
+    generators = (g for spot in inside.outwards() for g in getattr(spot.node, "generators", ()))
+    sources = {name.name: each.source for each in list(generators)[::-1] for name in each.names}
     for a, b in combinations(names, 2):
         firsts, seconds = ({scope[name] for scope in inside.scopes} for name in (a, b))
         if b not in own or enum_of(min(firsts)) is not enum_of(min(seconds)):
             continue
-        declared = [{name.name for name in generator.names} for generator in loop.generators]
-        are_twins = {a, b} in declared or (firsts == seconds and len(firsts) > 2)
+        are_twins = scene.are_alike(sources[a], sources[b])
         pairs = [{(scope[a], scope[b]) for scope in scopes} for scopes in failing]
         # Among many failing instances, some are bound to be equal or mirrored.
         is_few = all(len(found) <= budgets.TELLING_PAIRS for found in pairs)
@@ -108,6 +109,7 @@ def _on_pairs(
         if is_mirrored:
             reason = f"the loop takes each pair `{a}`, `{b}` in both orders"
             clues = [*clues, Sign.BOTH_ORDERS(reason=reason)]
+        clues = clues or [Sign.UNUSUAL()]  # halving a loop spares any index by accident
         yield _Guard(f"{a} < {b}", _comparing(operator.lt, a, b), clues)
         yield _Guard(f"{b} < {a}", _comparing(operator.lt, b, a), [*clues, Sign.UNUSUAL(2)])
 

@@ -7,11 +7,9 @@ from collections.abc import Iterator
 
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.nodes import Node
-from muc_grammar.syntax.precedence import COMPARISONS
 from muc_lint.analysis.fixes.candidates import Candidate
 from muc_lint.analysis.fixes.evidence import Clue, Sign
 from muc_lint.analysis.fixes.reading.code import (
-    Splice,
     callee_of,
     names_in,
     operator_of,
@@ -22,61 +20,42 @@ from muc_lint.analysis.fixes.reading.code import (
 from muc_lint.analysis.fixes.reading.scene import Scene
 from muc_lint.analysis.fixes.reading.spots import Spot
 
-# Each connective's replacements: the polarity in which one cannot help, and how unusual it is.
-_CHANGES = {
-    "/\\": (("\\/", -1, 0), ("->", -1, 0.3)),
-    "\\/": (("/\\", 1, 0), ("xor", 1, 2)),
-    "<->": (("->", -1, -1), ("<-", -1, 0.5), ("xor", None, 2)),
-    "->": (("<-", None, 0.5), ("/\\", 1, 0.5), ("<->", 1, 0.5)),
-    "<-": (("->", None, 0),),
-    "xor": (("\\/", -1, 0), ("<->", None, 2)),
-}
-_QUANTIFIERS = {"forall": ("exists", -1), "exists": ("forall", 1)}
-# What the library has that is as often denied as required.
-_TESTS = ("exists", "member", "table", "occurs", "absent", "all_equal")
+_ARROWS = ("->", "<->")
 
 
 def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
     node = spot.node
-    if isinstance(node, nodes.Operation) and node.op in _CHANGES:
+    if isinstance(node, nodes.Operation) and node.op == "/\\" and spot.polarity != -1:
         yield from _connectives(scene, spot, node)
-    elif isinstance(node, nodes.Call) and node.callee.name in _QUANTIFIERS:
-        yield from _quantifier(scene, spot, node)
     elif isinstance(node, nodes.Operation) and node is spot.site:
         yield from _either_order(scene, spot, node)
-    if isinstance(node, nodes.Unary) and node.op == "not":
-        stray = Splice(node.start, node.operand.start, "")
-        yield scene.propose(spot, [stray], [Sign.NEGATION()])
-    elif _may_lack_not(scene, spot):
-        # Brackets that nothing else needs may have been for a `not`.
-        is_spare = isinstance(node, nodes.Group) and operator_of(node.inner) == operator_of(
-            spot.outer
-        )
-        clues = [Sign.NEGATION(), Sign.CONVENTION(2 * is_spare)]
-        if isinstance(node, nodes.Call) and node is spot.site and _is_a_global(scene, spot, node):
-            clues.append(Sign.UNUSUAL(3))  # `not all_different(x)` asks for next to nothing
-        yield scene.propose(spot, [Splice(node.start, node.start, "not ")], clues)
-
-
-def _is_a_global(scene: Scene, spot: Spot, call: nodes.Call) -> bool:
-    callee = scene.walker.callee(call, spot.scopes[0])
-    return bool(callee and callee.is_library) and call.callee.name not in _TESTS
+    if isinstance(node, nodes.Operation) and node.op in _ARROWS:
+        yield from _two_implications(scene, spot, node)
 
 
 def _connectives(scene: Scene, spot: Spot, node: nodes.Operation) -> Iterator[Candidate]:
-    is_list = node.op == "/\\" and spot.is_split
     for left, token, right in scene.operators(node):
-        is_near = (
-            [bool(scene.cores_under(side)) for side in (left, right)] if is_list else [True] * 2
-        )
-        for op, useless, oddness in _CHANGES[node.op]:
-            if spot.polarity == useless or not any(is_near):
-                continue
-            clues = [Sign.CONNECTIVE(), Sign.UNUSUAL(oddness)]
-            if node.op == "/\\":
-                clues += _against_and(scene, spot, node, left, right, op)
-            splices = [put(token, spelt_like(scene.text(Node(token.start, token.end)), op))]
-            yield scene.propose(spot, splices, clues, shown=Node(left.start, right.end))
+        if spot.is_split and not (scene.cores_under(left) or scene.cores_under(right)):
+            continue
+        for op, oddness in (("\\/", 0), ("->", 0.3)):
+            clues = list(_against_and(scene, spot, node, left, right, op))
+            # That the two sides clash is the symptom, and no sign of what was meant.
+            if any(clue.reason and clue.sign is not Sign.CLASHES_WITH_ITSELF for clue in clues):
+                clues = [Sign.CONNECTIVE(), Sign.UNUSUAL(oddness), *clues]
+                splices = [put(token, spelt_like(scene.text(Node(token.start, token.end)), op))]
+                yield scene.propose(spot, splices, clues, shown=Node(left.start, right.end))
+
+
+def _two_implications(scene: Scene, spot: Spot, node: nodes.Operation) -> Iterator[Candidate]:
+    """`a -> b /\\ c -> d` is one chain, which reads like two rules."""
+    inner = node.operands[0]
+    if not (isinstance(inner, nodes.Operation) and inner.op in _ARROWS):
+        return
+    if isinstance(middle := inner.operands[-1], nodes.Operation) and middle.op == "/\\":
+        splices = wrap(inner.operands[0], middle.operands[0])
+        splices += wrap(middle.operands[-1], node.operands[-1])
+        reason = "`/\\` binds more tightly than the arrows, so this is one chain of implications"
+        yield scene.propose(spot, splices, [Sign.BRACKETS(reason=reason)])
 
 
 def _against_and(
@@ -149,59 +128,3 @@ def _likeness(scene: Scene, left: Node, right: Node) -> float:
     shared = (first & second).total() / max(first.total(), second.total(), 1)
     shapes = [[token.kind for token in scene.tokens(side)] for side in (left, right)]
     return max(0.0, 2 * shared - 1, 0.4 * (shapes[0] == shapes[1]))
-
-
-def _quantifier(scene: Scene, spot: Spot, call: nodes.Call) -> Iterator[Candidate]:
-    other, useless = _QUANTIFIERS[call.callee.name]
-    loop = nodes.unwrapped(call.arguments[0]) if len(call.arguments) == 1 else None
-    if loop is None or spot.polarity == useless:
-        return
-    clues, shown = [Sign.QUANTIFIER()], Node(call.start, call.end)
-    if isinstance(loop, nodes.Comprehension):
-        if not isinstance(call.arguments[0], nodes.ArrayLiteral) and loop.end == call.end:
-            shown.end = (
-                loop.generators[-1].end
-                + scene.text(Node(loop.generators[-1].end, loop.end)).find(")")
-                + 1
-            )
-        if other == "exists" and (pinned := _pinned(scene, spot, loop)):
-            reason = f"this `forall` makes {scene.quoted(pinned)} equal to many things at once"
-            is_number = scene.is_fixed(pinned, spot.scopes[0])
-            clues.append(Sign.PINS_ONE_TO_MANY(0.6 if is_number else 1, reason))
-        if scene.is_whole_core(loop):
-            reason = "the instances of this `forall` contradict each other"
-            clues.append(Sign.CLASHES_WITH_ITSELF(0.5, reason))
-    yield scene.propose(spot, [put(call.callee, other)], clues, shown=shown)
-
-
-def _pinned(scene: Scene, spot: Spot, loop: nodes.Comprehension) -> Node | None:
-    """A side of an equation that stays the same, while the other follows the loop."""
-    names = {name.name for generator in loop.generators for name in generator.names}
-    body = nodes.unwrapped(loop.body)
-    parts = body.operands if isinstance(body, nodes.Operation) and body.op == "/\\" else [body]
-    for part in map(nodes.unwrapped, parts):
-        if isinstance(part, nodes.Operation) and part.op == "=" and spot.scopes:
-            steady = [side for side in part.operands if names.isdisjoint(names_in(side))]
-            is_total = any(isinstance(side, nodes.Call) for side in part.operands)
-            is_telling = len(steady) == 1 and (
-                (len(parts) > 1 and not is_total) or not scene.is_fixed(steady[0], spot.scopes[0])
-            )
-            if is_telling:
-                return steady[0]
-    return None
-
-
-def _may_lack_not(scene: Scene, spot: Spot) -> bool:
-    """A comparison is turned round by its own operator."""
-    node, outer = spot.node, spot.parent and spot.parent.node
-    is_operand = operator_of(outer) in _CHANGES or node is spot.site
-    is_operand |= isinstance(outer, nodes.Comprehension | nodes.If) and spot.polarity != 0
-    if not is_operand or callee_of(node) == "forall" or not spot.scopes:
-        return False
-    if isinstance(node, nodes.Group):
-        inner = operator_of(nodes.unwrapped(node))
-        return inner in _CHANGES or (inner in (*COMPARISONS, "in") and operator_of(outer) != "")
-    if isinstance(node, nodes.Call):
-        return operator_of(outer) in _CHANGES or node is spot.site
-    is_atom = isinstance(node, nodes.Name | nodes.Index | nodes.Field)
-    return is_atom and scene.type_of(node, spot.scopes[0]).kind == "bool"

@@ -140,7 +140,7 @@ def _moves(
             if is_inward and isinstance(spot.binders().get(outer), nodes.Comprehension):
                 reason = f"{scene.quoted(ends)} lets `{loop.names[0]}` equal `{outer}`"
                 is_seen = scene.fails_with_equal(spot.node, loop.names[0], outer)
-                clues.append(Sign.SELF_PAIR(1.2 if is_seen else 0.6, reason))
+                clues += [Sign.SELF_PAIR(1.2, reason)] * is_seen
         # An index that is out of range fails at the edge whichever of the two is wrong.
         is_explained = any(clue.reason for clue in fit)
         if len(moved) == 1 and not is_explained and loop.fails_only_outside(low, high):

@@ -7,12 +7,11 @@ from collections.abc import Iterator, Sequence
 from muc_grammar.queries import one_line
 from muc_grammar.syntax import nodes
 from muc_grammar.text.source import Source
-from muc_grammar.values.values import Array
 from muc_lint import budgets
 from muc_lint.analysis.changes import Changes
 from muc_lint.analysis.fixes.candidates import CORRECTION, Candidate
 from muc_lint.analysis.fixes.evidence import Sign
-from muc_lint.analysis.fixes.reading.code import cell_name, contrasted, quoted
+from muc_lint.analysis.fixes.reading.code import contrasted, quoted
 from muc_lint.analysis.fixes.reading.scene import Scene
 from muc_lint.analysis.fixes.relaxations.removal import line_comments
 from muc_lint.analysis.fixes.trials import REFUTED, UNDECIDED, Trials
@@ -115,13 +114,12 @@ class Undoing:
         """The name of the parameter, or of the entry of data, that is written just there."""
         scene = self._scene
         item, address = scene.program.item_at(path, start) or (None, 0)
-        if not (isinstance(item, nodes.Declaration | nodes.Assignment) and item.value):
+        is_named = isinstance(item, nodes.Declaration | nodes.Assignment)
+        if not (whole := is_named and scene.data.named(item.name.name)):  # type: ignore[union-attr]
             return ""
-        name, value = item.name.name, scene.named(item.name.name, {})
-        places = scene.entries(item.value, value) if isinstance(value, Array) else [item.value]
-        for position, node in enumerate(places):
+        for position, node in enumerate(scene.data.entries(whole) or [whole.node]):
             if (node.start, node.end) == (address, address + end - start):
-                return name if node is item.value else cell_name(name, value, position)
+                return (scene.data.entry(whole, position) or whole).name
         return ""
 
 

@@ -7,14 +7,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from muc_grammar.csp_model import CspModel
-from muc_grammar.queries import entry_nodes, one_line
+from muc_grammar.queries import one_line
 from muc_grammar.queries.walker import ends
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.chunks import common_length
 from muc_grammar.syntax.lexer import Token, tokenize
 from muc_grammar.syntax.nodes import Node
-from muc_grammar.values.values import Array, show
+from muc_grammar.text.source import Span
 from muc_lint import budgets
+from muc_lint.analysis.data import Data
 from muc_lint.findings import Edit
 from muc_lint.text.phrases import place, shortened, squeezed
 
@@ -87,14 +88,6 @@ def offset_of(node: Node) -> tuple[int, int]:
     return node.end, 0
 
 
-def cell_name(name: str, array: Array, position: int) -> str:
-    indices = []
-    for dimension in reversed(array.dimensions):
-        position, offset = divmod(position, dimension.size)
-        indices.append(show(dimension.element(dimension.lo + offset)))
-    return f"{name}[{', '.join(reversed(indices))}]"
-
-
 class Code:
     def __init__(self, model: CspModel) -> None:
         self.model, self.program = model, model.program
@@ -102,13 +95,11 @@ class Code:
         walker = self.walker = model.walker(budgets.READING_STEPS, order=ends)
         self.value, self.named = walker.value, walker.named
         self.type_of, self.is_fixed = walker.type_of, walker.is_fixed
-        self._entries: dict[Node, list[Node]] = {}
+        self.data = Data(walker)
 
-    def entries(self, definition: Node, array: Array) -> list[Node]:
-        """Where each entry of an array is written."""
-        if definition not in self._entries:
-            self._entries[definition] = entry_nodes(definition, len(array.items))
-        return self._entries[definition]
+    def text_at(self, span: Span) -> str:
+        source = self.model.sources[span.path]
+        return source.text[slice(*source.offsets(span))]
 
     def are_alike(self, first: Node, second: Node) -> bool:
         return squeezed(self.text(first)) == squeezed(self.text(second))

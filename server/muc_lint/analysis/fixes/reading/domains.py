@@ -28,6 +28,7 @@ class Relied(NamedTuple):
     scope: Scope
     way: int
     cores: frozenset[int]
+    is_top_level: bool
 
 
 def relied_domains(
@@ -38,7 +39,10 @@ def relied_domains(
         for name, node, scope, ways in _of_core(model, conflict, cited):
             for way in ways if node and model.program.locate(node.start) else ():
                 assert node
-                old = found.get((node, way)) or Relied(name, node, scope, way, frozenset())
+                declared = getattr(model.program.declarations.get(name), "type", None)
+                is_top_level = getattr(declared, "domain", None) is node
+                new = Relied(name, node, scope, way, frozenset(), is_top_level)
+                old = found.get((node, way), new)
                 found[node, way] = old._replace(cores=old.cores | {number})
     return list(found.values())
 

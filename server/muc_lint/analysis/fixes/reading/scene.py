@@ -27,7 +27,7 @@ from muc_lint.text.phrases import squeezed
 # Good models use all of these side by side, so what the other lines do says nothing of them.
 _BEYOND_HABIT = (
     *(Sign.STRICTNESS, Sign.EQUATION_FOR_LIMIT, Sign.DIRECTION, Sign.OPPOSITE),
-    *(Sign.GUARD, Sign.QUANTIFIER, Sign.NEGATION, Sign.OFFSET),
+    *(Sign.GUARD, Sign.OFFSET),
 )
 
 
@@ -201,4 +201,5 @@ class Scene(Code):
             return next((part for part in parts if any(contains(part, at) for at in places)), None)
 
         shared = frozenset.intersection(*map(self.cores_under, parts))
-        return any(len(self.cores[n]) > 1 and all(map(part_with, self.cores[n])) for n in shared)
+        alone = (self.cores[n] for n in shared if not self.conflicts[n].background)
+        return any(len(core) > 1 and all(map(part_with, core)) for core in alone)

@@ -19,7 +19,7 @@ from muc_lint.analysis.fixes.reading.code import (
 )
 from muc_lint.analysis.fixes.reading.scene import Scene
 from muc_lint.analysis.fixes.relaxations.knobs import Knob
-from muc_lint.analysis.fixes.relaxations.numbers import editable_definition
+from muc_lint.analysis.fixes.relaxations.numbers import editable_definition, is_of_the_calendar
 from muc_lint.findings import Edit
 from muc_lint.text.phrases import squeezed
 
@@ -27,14 +27,16 @@ _CUSTOMARY = ((0, 1), (0, 9), (1, 9))
 
 
 def propose(scene: Scene) -> Iterator[Candidate]:
-    for name, domain, scope, way, cores in scene.domains:
+    for name, domain, scope, way, cores, _ in scene.domains:
         yield from (knob.turned(way, cores) for knob in _knobs(scene, name, domain, scope, way))
 
 
 def _knobs(scene: Scene, name: str, domain: Node, scope: Scope, way: int) -> Iterator[Knob]:
     domain = nodes.unwrapped(domain)
     if isinstance(domain, nodes.Name) and (definition := editable_definition(scene, domain.name)):
-        yield from _knobs(scene, domain.name, definition, {}, way)
+        values = scene.value(domain, scope)
+        if not (isinstance(values, IntSet) and is_of_the_calendar(domain.name, values.size)):
+            yield from _knobs(scene, domain.name, definition, {}, way)
     values = scene.value(domain, scope)
     if getattr(values, "enum", None):
         return

@@ -25,6 +25,8 @@ class Knob(NamedTuple):
     least: int | None = None
     drops_members: bool = False
     readers: frozenset[Span] = frozenset()
+    name: str = ""  # of a parameter, or an entry of data
+    has_gaps: bool = False  # the values that work need not lie in one stretch
 
     def turned(self, change: int, cores: frozenset[int]) -> Candidate:
         new, is_step = self.value + change, abs(change) == 1
@@ -47,4 +49,10 @@ class Knob(NamedTuple):
             change,
             self.drops_members,
             self.readers,
+            subject=self.name,
+            summary=self.name and change_of(self.name, self.value, new),
         )
+
+
+def change_of(name: str, old: int, new: int) -> str:
+    return f"Change {name} from {old} to {new}"

@@ -2,29 +2,28 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import suppress
 
 from muc_grammar.queries import EMPTY_DOMAIN, Member
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.nodes import Node
 from muc_grammar.text.source import Span
-from muc_grammar.values.indexing import flat_position
-from muc_grammar.values.values import Array, Scope, UndefinedError
+from muc_grammar.values.values import Array, Scope
 from muc_lint import budgets
+from muc_lint.analysis.data import Datum
 from muc_lint.analysis.fixes.candidates import Candidate
 from muc_lint.analysis.fixes.evidence import Clue, Sign
 from muc_lint.analysis.fixes.reading.code import (
     callee_of,
-    cell_name,
     operator_of,
     put,
     whole_number,
 )
 from muc_lint.analysis.fixes.reading.scene import Scene
 from muc_lint.analysis.fixes.reading.spots import thinned
-from muc_lint.analysis.fixes.relaxations.knobs import Knob
+from muc_lint.analysis.fixes.relaxations.knobs import Knob, change_of
 from muc_lint.findings import Edit
 
 # Whether more of each operand makes more of the whole, or less. True is more than false.
@@ -45,10 +44,10 @@ def propose(scene: Scene) -> Iterator[Candidate]:
         for alike in by_site.values():
             for member in thinned(alike, budgets.MEMBERS_PER_SITE):
                 finder.visit_member(member)
-        counts = Counter[Sign]()
+        counts = Counter[str]()
         for knob, ways in sorted(finder.found.values(), key=lambda entry: -abs(entry[0].value)):
-            counts[kind := knob.clues[0].sign] += 1
-            if kind is not Sign.DATA_ENTRY or counts[kind] <= budgets.ENTRIES:
+            counts[array := re.sub(r"\[.*]", "", knob.name)] += 1
+            if not array or counts[array] <= budgets.ENTRIES:
                 for way in sorted(ways):
                     if knob.least is None or knob.value + way >= knob.least:
                         yield knob.turned(way, frozenset([core]))
@@ -107,6 +106,8 @@ class _Finder:
             self._literal(node, number, whole, way, Sign.FACTOR() if factor else Sign.LIMIT())
         elif isinstance(node, nodes.Name) and node.name not in scope:
             self._parameter(node.name, way)
+        elif isinstance(node, nodes.Field):
+            self._datum(self._scene.data.locate(node, scope), way)
         elif isinstance(node, nodes.Index):
             self._entry(node, scope, way)
         elif isinstance(node, nodes.Comprehension):
@@ -124,7 +125,7 @@ class _Finder:
 
     def _add(self, node: Node, knob: Knob, way: int) -> None:
         knob, ways = self.found.get((node.start, node.end), (knob, set()))
-        knob = knob._replace(readers=knob.readers | self._reader)
+        knob = knob._replace(readers=knob.readers | self._reader, has_gaps=knob.has_gaps or not way)
         self.found[node.start, node.end] = knob, ways | ({way} if way else {1, -1})
 
     def _literal(self, node: Node, value: int, whole: Node, way: int, kind: Clue) -> None:
@@ -143,18 +144,16 @@ class _Finder:
         if definition is None or (name, way) in self._followed:
             return
         self._followed.add((name, way))
-        value = self._scene.named(name, {})
-        if isinstance(definition, nodes.Literal):
-            clues = [
-                Sign.PARAMETER(),
-                *[Sign.SIZES_THE_MODEL()] * (name in self._scene.habits.sizes),
-            ]
-            self._named(definition, name, way, clues)
-        elif not isinstance(value, Array):
+        data, datum = self._scene.data, self._scene.data.named(name)
+        if datum and data.entries(datum):
+            assert isinstance(datum.value, Array)
+            if len(datum.value.items) <= budgets.SMALL_ARRAY:
+                for position in range(len(datum.value.items)):
+                    self._datum(data.entry(datum, position), way)
+        elif datum and whole_number(datum.node) is not None:
+            self._datum(datum, way)
+        else:
             self._visit(definition, {}, definition, way)
-        elif len(value.items) <= budgets.SMALL_ARRAY:
-            for position in range(len(value.items)):
-                self._array_entry(name, value, position, way)
 
     def _entry(self, node: nodes.Index, scope: Scope, way: int) -> None:
         name = node.array.name if isinstance(node.array, nodes.Name) else ""
@@ -164,33 +163,34 @@ class _Finder:
             for index, axis in zip(node.indices, declaration.type.dimensions, strict=False):
                 if axis and not self._scene.is_fixed(index, scope):
                     self.visit_domain(axis, 1)
-        if name in scope or not editable_definition(self._scene, name):
-            return
-        value = self._scene.named(name, {})
-        indices = [self._scene.value(index, scope) for index in node.indices]
-        if isinstance(value, Array) and len(indices) == len(value.dimensions):
-            with suppress(UndefinedError):
-                if (position := flat_position(value, indices)) is None:
-                    self._parameter(name, way)
-                else:
-                    self._array_entry(name, value, position, way)
+        if datum := self._scene.data.locate(node, scope):
+            self._datum(datum, way)
+        elif name and name not in scope:
+            self._parameter(name, way)
 
-    def _array_entry(self, name: str, array: Array, position: int, way: int) -> None:
-        definition = editable_definition(self._scene, name)
-        if definition and type(array.items[position]) is int:
-            entry = self._scene.entries(definition, array)[position]
-            self._named(entry, cell_name(name, array, position), way, [Sign.DATA_ENTRY()])
+    def _datum(self, datum: Datum | None, way: int) -> None:
+        if datum and (knob := knob_of(self._scene, datum)):
+            self._add(datum.node, knob, way)
 
-    def _named(self, node: Node, name: str, way: int, clues: list[Clue]) -> None:
-        scene, value = self._scene, whole_number(node)
 
-        def write(new: int) -> tuple[str, tuple[Edit, ...]]:
-            title = f"Change {name} from {value} to {new} on {scene.line(node)}"
-            return title, scene.edits([put(node, str(new))])
+def knob_of(scene: Scene, datum: Datum) -> Knob | None:
+    name, node, _ = datum
+    if (value := whole_number(node)) is None or is_of_the_calendar(name, value):
+        return None
 
-        if value is not None:
-            # Data that is not negative is probably an amount.
-            least = 0 if value > 0 or (value == 0 and clues[0].sign is Sign.DATA_ENTRY) else None
-            if value > 0 and name in scene.habits.sizes:
-                least = 1  # an empty model has a solution, but is no use
-            self._add(node, Knob(scene.span(node), value, write, tuple(clues), least=least), way)
+    def write(new: int) -> tuple[str, tuple[Edit, ...]]:
+        title = f"{change_of(name, value, new)} on {scene.line(node)}"
+        return title, scene.edits([put(node, str(new))])
+
+    is_entry, is_size = name not in scene.program.declarations, name in scene.habits.sizes
+    clues = (Sign.DATA_ENTRY() if is_entry else Sign.PARAMETER(), Sign.SIZES_THE_MODEL(is_size))
+    # Data that is not negative is probably an amount. An empty model has a solution, but no use.
+    least = int(is_size) if value > 0 else 0 if value == 0 and is_entry else None
+    return Knob(scene.span(node), value, write, clues, least=least, name=name)
+
+
+def is_of_the_calendar(name: str, value: int) -> bool:
+    """A week has 7 days and an hour 60 minutes, whatever the model needs."""
+    units = {7: "day|week", 12: "month", 24: "hour|day", 60: "min|hour", 1440: "min|day"}
+    is_limit = re.search("max|min(?!ute)|limit|most|least", name, re.IGNORECASE)
+    return value in units and not is_limit and bool(re.search(units[value], name, re.IGNORECASE))

@@ -1,0 +1,97 @@
+"""The places that a conflict could be blamed on, and what it means to release each."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Sequence
+from enum import Enum, auto
+from typing import TYPE_CHECKING, NamedTuple
+
+from muc_engine.results import Conflict, Constraint
+from muc_engine.terms.terms import Assignment
+from muc_grammar.model import Model
+from muc_grammar.text.source import Span
+from muc_lint.analysis.facts import has_syntax
+from muc_lint.findings import Edit
+from muc_lint.text.phrases import shortened
+
+if TYPE_CHECKING:
+    from muc_lint.analysis.fixes.reading.domains import Relied
+
+
+class Kind(Enum):
+    CONSTRAINT = auto()
+    DEFINITION = auto()
+    ITEM = auto()  # all the constraints of one item
+    RANGE = auto()
+    VALUE = auto()  # of a parameter
+    CHANGE = auto()  # any other text that a correction mends
+
+
+class Place(NamedTuple):
+    """It is released by dropping the constraints that `owner` has, or else by the `edits`.
+
+    `release` says so in words. `members` are those of the `cores` that lie here.
+    """
+
+    span: Span
+    kind: Kind
+    release: str
+    cores: frozenset[int]
+    owner: Hashable = None
+    members: tuple[Constraint, ...] = ()
+    edits: tuple[Edit, ...] = ()
+    ends: tuple[Relied, ...] = ()
+
+    def __hash__(self) -> int:
+        return id(self)
+
+    def __eq__(self, other: object) -> bool:
+        return self is other
+
+    def holds(self, constraint: Constraint) -> bool:
+        if constraint.hard or not self.members:
+            return False
+        item = getattr(constraint, "item", None)
+        is_near = item is None or any(item is getattr(m, "item", None) for m in self.members[:1])
+        return constraint.group is self.owner or (is_near and self.owner in _owners(constraint))
+
+
+class Softened(NamedTuple):
+    """A model in which only the `soft` constraints may be broken, and a plan that does no more."""
+
+    model: Model
+    others: list[Constraint]
+    soft: list[Constraint]
+    start: Assignment
+
+
+def _owners(constraint: Constraint) -> list[Hashable]:
+    """Where it is written, the user's call that leads there, and its item."""
+    steps = constraint.steps() if hasattr(constraint, "steps") else ()
+    calls = [step.node for step in steps if hasattr(step.node, "callee")]
+    return [constraint.group, *calls[:1], getattr(constraint, "item", constraint.group)]
+
+
+def constraint_places(model: Model, conflicts: Sequence[Conflict]) -> Iterator[Place]:
+    found: dict[Hashable, dict[int, list[Constraint]]] = {}
+    for number, conflict in enumerate(conflicts):
+        for member in (member for member in conflict.members if not member.hard):
+            for owner in dict.fromkeys(_owners(member)):
+                found.setdefault(owner, {}).setdefault(number, []).append(member)
+    for owner, cores in found.items():
+        members = tuple(member for own in cores.values() for member in own)
+        yield place_of(model, owner, members)._replace(cores=frozenset(cores))
+
+
+def place_of(model: Model, owner: Hashable, members: tuple[Constraint, ...]) -> Place:
+    first, kind = members[0], Kind.CONSTRAINT
+    span, label = model.span(first), model.describe(first).label
+    if owner is not first.group and has_syntax(model):
+        span = model.program.span(owner)  # type: ignore[arg-type]
+        kind = Kind.ITEM if owner is getattr(first, "item", None) else kind
+    source = model.sources[span.path]
+    code = shortened(" ".join(source.text[slice(*source.offsets(span))].split()), 50)
+    release = f'without "{label}", `{code}`' if label else f"without `{code}`"
+    if defined := getattr(first, "defines", None):
+        kind, release = Kind.DEFINITION, f"without the definition of {defined.partition('[')[0]}"
+    return Place(span, kind, release, frozenset(), owner, members)

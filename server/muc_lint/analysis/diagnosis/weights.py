@@ -1,0 +1,35 @@
+"""Fitted to real mistakes by `benchmarks/mistakes.py --fit`, which writes this file."""
+
+# The least chance at which a first suspect is called likely.
+LIKELY = 0.8
+WEIGHTS = {
+    "below_zero": -1.11,
+    "best_fix": 1.22,
+    "binary": -0.35,
+    "change": -0.11,
+    "computed_index": 0.92,
+    "constraint": 0.07,
+    "corrected": 1.34,
+    "defining": 0.52,
+    "definition": 0.35,
+    "derived": 1.42,
+    "equation": -0.22,
+    "global": -0.67,
+    "item": -0.44,
+    "lacks_zero": 0.27,
+    "later": 0.29,
+    "length": 0.5,
+    "lint": 1.29,
+    "literal": 0.03,
+    "objective": 0.75,
+    "once": -0.13,
+    "optional": 0.25,
+    "place": -0.15,
+    "range": 0.89,
+    "reads_data": 0.25,
+    "share": -0.14,
+    "undecided": -0.91,
+    "undefined": -0.63,
+    "upper": -0.03,
+    "value": -0.9,
+}
