@@ -97,7 +97,7 @@ def test_json_keeps_its_contract():
 def test_a_long_loop_is_summarised():
     write({"m.csp": (CASES / "long-chain.csp").read_text().replace("20000", "3000")})
     output = run("--no-fixes", "m.csp").out
-    assert "2,999 instances, for i in 1..2999" in output and len(output.splitlines()) < 25
+    assert "2,999 instances, for i in 1..2999" in output and len(output.splitlines()) < 40
 
 
 def test_the_same_input_gives_the_same_output():

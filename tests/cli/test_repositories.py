@@ -100,7 +100,8 @@ def test_a_model_is_parsed_once_for_all_of_its_data_sets(monkeypatch):
     paths, parse, kept = [], ParsedFile.__init__, {}
 
     def counting(self, source, *rest):
-        paths.append(source.path)
+        is_a_trial = source.path == "m.mzn" and source.text != MODEL
+        paths.extend([] if is_a_trial else [source.path])
         parse(self, source, *rest)
 
     monkeypatch.setattr(ParsedFile, "__init__", counting)

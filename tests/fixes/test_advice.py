@@ -55,9 +55,7 @@ def test_an_edit_that_leaves_nothing_is_not_shown():
     report = check("var 0..9: x;\nconstraint x = 700;", fixes=True, all_fixes=True)
     assert report.fixes and not any("<= 700" in title for title in titles(report))
     text = "array[1..3] of var 0..1: on;\nconstraint sum(on) >= 1;\nconstraint forall(i in 1..3)(on[i] = 0);"
-    assert not any(
-        ">= 0" in title for title in titles(check(text, fixes=True))
-    )
+    assert not any(">= 0" in title for title in titles(check(text, fixes=True)))
 
 
 @pytest.mark.parametrize(
@@ -107,17 +105,14 @@ def test_an_index_out_of_range_is_the_suspects_reason(fixes):
     assert "index 5" in report.suspects[0].message and "outside 1..4" in report.suspects[0].message
 
 
-def test_no_fix_breaks_another_data_set():
-    model, busy, quiet = (
-        str(CASES / "two-data-sets" / name) for name in ("plan.csp", "busy.dzn", "quiet.dzn")
-    )
-    alone = lint(Instance(model, (busy,)), Settings(all_fixes=True))
-    both = lint(
-        Instance(model, (busy,)),
-        Settings(all_fixes=True, other_instances=(Instance(model, (quiet,)),)),
-    )
-    assert any("staff <= needed" in title for title in titles(alone))
-    assert both.fixes and not any("staff <= needed" in title for title in titles(both))
+def test_no_fix_breaks_another_data_set(folder):
+    model = "int: n;\nvar 1..10: x;\nconstraint x >= 8;\nconstraint x + 5 = n;"
+    write({"m.csp": model, "low.dzn": "n = 9;", "high.dzn": "n = 15;"})
+    instance, others = Instance("m.csp", ("low.dzn",)), (Instance("m.csp", ("high.dzn",)),)
+    alone = lint(instance, Settings(all_fixes=True))
+    both = lint(instance, Settings(all_fixes=True, other_instances=others))
+    assert any("`x + 1 = n`" in title for title in titles(alone))
+    assert both.fixes and not any("`x + 1 = n`" in title for title in titles(both))
 
 
 def test_a_fix_says_which_data_it_does_not_mend(folder):

@@ -77,7 +77,7 @@ def test_the_reason_comes_without_being_asked_for():
         core.reason
         == """Wed needs 2 + 1 + 1 = 4 nurses, but "Ben's leave" and "Dee's exam" leave only 3"""
     )
-    assert [note.message for note in core.data] == ["early_staff[Wed]"]
+    assert [note.message for note in core.data] == ["early_staff[Wed]", "loop", "Shift", "Day"]
 
 
 def test_the_cells_of_a_data_file_are_marked():
@@ -88,6 +88,8 @@ def test_the_cells_of_a_data_file_are_marked():
         "separation[Hill, Station]": ("data.dzn", 4, 26),
         "separation[Market, Station]": ("data.dzn", 5, 26),
         "channels": ("data.dzn", 2, 12),
+        "Site": ("data.dzn", 1, 8),
+        "loop": ("model.csp", 9, 37),
     }
 
 

@@ -10,7 +10,7 @@ from checks import CLASH, ROOT, check
 from muc_grammar.program.instance import Instance
 from muc_grammar.text.source import Span
 from muc_lint.analysis.analyzer import lint
-from muc_lint.findings import Edit, Fix, Note
+from muc_lint.findings import Edit, Fix, Note, Suspect
 from muc_lint.render import formats
 from muc_lint.settings import Settings
 
@@ -27,7 +27,7 @@ def planted(report, **fields):
     """Only the given advice, on the first core."""
     blank = {"reason": "", "parts": (), "data": [], "same_cause_as": None}
     first, *rest = (core._replace(**blank) for core in report.cores)
-    return report._replace(cores=(first._replace(**fields), *rest), suspects=())
+    return report._replace(cores=(first._replace(**fields), *rest), suspects=(), diagnoses=())
 
 
 def full(*reports, **options):
@@ -126,11 +126,11 @@ def test_parts_are_underlined_in_place_of_their_member_and_cells_are_marked():
 def test_every_format_has_the_reason_and_the_suspect(name):
     report = planted(check(CLASH), reason="7 is above 3")
     output = formats.render(
-        name, [report._replace(suspects=(Note(at(3, 12, 17), "it is new"),))], False
+        name, [report._replace(suspects=(Suspect(at(3, 12, 17), "it is new"),))], False
     )
     assert "7 is above 3" in output and "it is new" in output
     assert name != "full" or output.startswith(
-        "suspect: model.csp:3:12\n         `x < 4`: it is new\n"
+        "suspect: model.csp:3:12 (possible)\n         `x < 4`: it is new\n"
     )
 
 
@@ -203,6 +203,7 @@ def test_a_question_gets_an_answer(asked, answer):
 def test_the_slip_in_the_example_is_suspected_explained_and_corrected():
     report = check((ROOT / "examples" / "delivery-round.csp").read_text(), fixes=True)
     output = full(report)
-    assert output.startswith("suspect: model.csp:10:3\n") and output.count("error[conflict]") == 1
+    assert output.startswith("diagnosis: ") and "\nsuspect: model.csp:10:3 (likely)\n" in output
+    assert output.count("error[conflict]") == 1
     assert underlined(output) == ["arrival[s - 1]"]
     assert re.search(r"fix 1: \[correction\][^|]*10 \|   arrival\[s \+ 1\] >=", output)

@@ -56,7 +56,7 @@ class Ranking:
     def _suspect(
         self, place: Place, features: list[Feature], is_likely: bool, chance: float
     ) -> Suspect:
-        told = [feature for feature in features if feature.reason and _weight(feature) > 0]
+        told = [feature for feature in features if feature.reason and feature.value]
         best = max(
             told, key=lambda f: (f.name == "changed", f.is_specific, _weight(f)), default=None
         )

@@ -87,7 +87,7 @@ def conflict_marks(path: str, result: Result, names_data: bool = False) -> Itera
             )
         named = suspect if len(lines) > 2 else None
         diagnoses = [Note(span, f"diagnosis: a solution {how}") for span, how in report.diagnoses]
-        related = [*diagnoses[:6], *related]
+        related += diagnoses[:6]
         if is_current and any(d.span == diagnostic.span for d in diagnoses):
             lines.append("without this alone, the model has a solution")
         if span := result.follow(diagnostic.span):
