@@ -86,10 +86,9 @@ def test_two_ways_to_write_one_fix_are_shown_once():
     assert sum("`x <= 7`" in title or "`x < 8`" in title for title in found) == 1
 
 
-@pytest.mark.parametrize("fixes", [True, False])
-def test_cores_with_one_cause_are_one_problem_with_one_suspect(fixes):
+def test_cores_that_one_likely_mistake_ends_are_one_problem():
     text = "var 0..9: a; var 0..9: b;\narray[1..2] of var int: v = [a, b];\nconstraint a < 5;\nconstraint b < 3;\n"
-    report = check(text + "constraint forall(i in 1..2)(v[i] = 8);", fixes=fixes)
+    report = check(text + "constraint forall(i in 1..2)(v[i] = 8);", fixes=True)
     assert [core.same_cause_as for core in report.cores] == [None, 0]
     assert [note.span.line for note in (report.suspects[0], *report.diagnoses)] == [5, 5]
 

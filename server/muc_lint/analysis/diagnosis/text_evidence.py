@@ -40,12 +40,16 @@ def _of_constraint(model: CspModel, member: Member, node: nodes.Node) -> Iterato
     yield Feature("length", log2(len(parts) + 1) / 4)
     yield Feature("equation", operator_of(node) == "=")
     yield Feature("defining", _defined_by(node) != "")
-    yield Feature("literal", any((whole_number(part) or 0) > 1 for part in parts))
     indices = [i for part in parts if isinstance(part, nodes.Index) for i in part.indices]
     yield Feature("computed_index", any(isinstance(i, nodes.Operation) for i in indices))
-    tables = (getattr(part.array, "name", "") for part in parts if isinstance(part, nodes.Index))
-    declared = (getattr(program.declarations.get(name), "type", None) for name in tables)
-    yield Feature("reads_data", any(kind and not kind.is_var for kind in declared))
+    # Data that picks the variables of a rule is easily wrong itself, and is no suspect.
+    loops = (g for step in member.steps() for g in getattr(step.node, "generators", ()))
+    picking = [*indices, *loops, *(part for part in parts if isinstance(part, nodes.Generator))]
+    tables = (p.array for each in picking for p in each.walk() if isinstance(p, nodes.Index))
+    kinds = (
+        getattr(program.declarations.get(getattr(t, "name", "")), "type", None) for t in tables
+    )
+    yield Feature("picked_by_data", any(kind and not kind.is_var for kind in kinds))
 
 
 def _defined_by(node: nodes.Node) -> str:
@@ -70,7 +74,6 @@ def _of_range(model: CspModel, conflicts: Sequence[Conflict], place: Place) -> I
         reason = f"an equation gives `{name}` a value outside its domain"
         yield Feature("derived", is_upper or 0.5, reason, True)
     yield Feature("objective", is_goal and is_upper, f"this bound on `{name}` is only a guess")
-    yield Feature("upper", is_upper)
     if not isinstance(values, IntSet) or not values:
         return
     yield Feature("below_zero", way < 0 and values.lo == 0)
