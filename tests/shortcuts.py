@@ -3,8 +3,8 @@
 from contextlib import ExitStack, contextmanager
 from unittest.mock import patch
 
+from muc_engine import budgets
 from muc_grammar.text import limits
-from muc_lint import budgets
 
 NEVER = 1 << 60
 # Each threshold, with the values at which its shortcut is always taken, and never.

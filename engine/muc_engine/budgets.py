@@ -37,6 +37,17 @@ REMEMBERED_CORES = 32
 # Values and clauses of deleted constraints go once they outnumber the live ones by this much.
 STALE_FACTOR, STALE_ALLOWANCE = 2, 100
 
+# Lazy generation, in which sizes are mentions of variables
+
+# What a round may ground at first, which takes some 10 ms.
+ROUND_FIRST_ALLOWANCE = 300
+# Templates with fewer mentions are ground whole at a cold start: that takes under half a second.
+ROUNDS_LEAST_MENTIONS = 15_000
+# For each mention: the work of grounding it, and what the oracle and fruitless local search get.
+GROUNDING_WORK_PER_MENTION, SOLVING_WORK_PER_MENTION, WALKING_WORK_PER_MENTION = 25, 100, 60
+# What each constraint adds to a question, apart from the oracle's own work.
+ASKING_WORK = 15
+
 # Extraction
 
 # A core this small is left as it is until the strategy gets it.

@@ -11,6 +11,8 @@ from contextlib import contextmanager
 from math import inf
 from time import monotonic
 
+OUT_OF_TIME = "the time limit was reached"
+
 
 class OutOfTimeError(Exception):
     """The time limit passed, or the caller cancelled."""

@@ -1,6 +1,12 @@
 """The choices that a caller has."""
 
-from typing import NamedTuple
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:  # the command line reads the choices before it needs any more
+    from muc_engine.results import Conflict, Constraint, Guide
 
 STRATEGIES = ("dichotomy", "destructive", "constructive", "quickxplain", "combined")
 BOOSTERS = ("lstc", "recursive-rotation", "rotation", "none")
@@ -29,3 +35,14 @@ class Options(NamedTuple):
                 raise ValueError(f"{name} must be one of {', '.join(known)}")
         if self.max_cores < 1:
             raise ValueError("max_cores must be at least 1")
+
+
+class Request(NamedTuple):
+    """The arguments of `Session.check`."""
+
+    options: Options
+    budget: int
+    guide: Guide
+    suspects: Sequence[Constraint]
+    progress: Callable[[str], None]
+    on_conflict: Callable[[Conflict], None] | None

@@ -23,7 +23,7 @@ from muc_grammar.text.problems import ERRORS, ModelError
 from muc_grammar.text.source import Span
 
 if TYPE_CHECKING:
-    from muc_grammar.templates.template import Template
+    from muc_grammar.templates.template import LoopTemplate
 
 Reload = Callable[[Instance, Reader, Deadline], "CspModel"]
 
@@ -64,12 +64,12 @@ class CspModel(Model):
 
     def mentioning(self, grounded: Grounded, variables: Collection[Variable]) -> list[Member]:
         """An item's members, but of its large loops only those that have one of the variables."""
-        from muc_grammar.templates.searching.sieve import mentions
+        from muc_engine.lazy.instances import mentions
 
         return self._with(grounded, lambda t: mentions([t], variables)[t].nonzero()[0].tolist())
 
     def _with(
-        self, grounded: Grounded, choose: Callable[[Template], Iterable[int]]
+        self, grounded: Grounded, choose: Callable[[LoopTemplate], Iterable[int]]
     ) -> list[Member]:
         members = list(grounded.members)
         for template in reversed(grounded.deferred):

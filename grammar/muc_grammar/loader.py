@@ -129,9 +129,9 @@ class Loader:
         empty = [member for member in members if member.defines == EMPTY_DOMAIN]
         model.constraints, model.has_empty_domain = list(empty or members), bool(empty)
         if not empty and self._deferrer.is_lazy and any(result.deferred for result in results):
-            from muc_grammar.templates.instances import Instances
+            from muc_grammar.templates.template import instances_of
 
-            model.instances = Instances(top_level, results)
+            model.instances = instances_of(top_level, results)
         model.is_complete, self._size = not remarks, model.size
         model.report(remarks)
         return results

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from muc_engine.deadline import Deadline
 from muc_engine.results import Branching, Constraint
@@ -12,6 +12,9 @@ from muc_engine.terms.evaluation import Valuation
 from muc_engine.terms.terms import Assignment, Term, Variable
 from muc_grammar.text.problems import Problem
 from muc_grammar.text.source import Source, Span
+
+if TYPE_CHECKING:
+    from muc_engine.lazy.instances import Instances
 
 
 class Description(NamedTuple):
@@ -50,7 +53,7 @@ class Model:
     def __init__(self, sources: dict[str, Source]) -> None:
         self.sources = sources
         self.constraints: list[Constraint] = []
-        self.instances: Any = None  # a `templates.instances.Instances`, if it is lazy
+        self.instances: Instances | None = None  # if it is lazy
         self.ties: list[Term] = []  # a solution in which one holds rests on how floats are rounded
         self.problems: list[Problem] = []
         self.absent_files: list[str] = []  # that would be read if they were there
@@ -68,7 +71,7 @@ class Model:
     @property
     def size(self) -> int:
         """How many constraints there are, ground or not."""
-        return int(self.instances.size) if self.instances else len(self.constraints)
+        return self.instances.size if self.instances else len(self.constraints)
 
     def instance_counts(self) -> Counter[Hashable]:
         """How many constraints each group has, ground or not."""
@@ -80,7 +83,7 @@ class Model:
     def all_constraints(self, deadline: Deadline | None = None) -> list[Constraint]:
         if self.instances is None:
             return self.constraints
-        return list(self.instances.everything(deadline or Deadline()))
+        return self.instances.everything(deadline or Deadline())
 
     def landmarks(self, constraints: Sequence[Constraint]) -> list[Hashable]:
         """Plain data by which `at_landmarks` finds these constraints again, also after an edit."""

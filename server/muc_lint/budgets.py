@@ -114,39 +114,11 @@ RANGES_MAX_CLAUSES, RANGES_WORK, RANGES_MAX_QUESTIONS = 30_000, 10_000, 8
 MAX_RELATED_PLACES = 30
 # An exported term is given a name at every so many levels, so that no expression nests deeply.
 EXPORT_INLINE_DEPTH = 20
-# What each constraint adds to a question, apart from the oracle's own work.
-ASKING_WORK_PER_CONSTRAINT = 15
 # A model that took less work is solved from cold unless its old solution still holds, so that its
 # cores do not depend on what the cache has seen.
 WARM_START_LEAST_WORK = 500_000
 # Finding a larger core again by its landmarks is no quicker than finding it anew.
 WARM_START_LARGEST_CORE = 2_000
-
-# Deciding a large model in rounds
-
-# What a round may ground, in mentions of variables. The first takes some 10 ms.
-ROUND_FIRST_ALLOWANCE = 300
-# The allowance grows by this factor, so that earlier rounds together cost no more than the last.
-ROUND_GROWTH = 2
-# Templates with fewer mentions are ground whole at a cold start: that takes under half a second.
-ROUNDS_LEAST_MENTIONS = 15_000
-# Room is made for neighbours as wide as the failures, up to this many mentions.
-ROUND_WIDEST_NEIGHBOUR = 1_000
-# For each mention: the work of grounding it, and what the oracle and fruitless local search get.
-GROUNDING_WORK_PER_MENTION = 25
-SOLVING_WORK_PER_MENTION = 100
-WALKING_WORK_PER_MENTION = 60
-# Testing this many nodes in bulk is one unit of work.
-TESTED_NODES_PER_WORK = 50
-# So few failures are likelier an edit's doing than a bad start, so the oracle sees them first.
-ROUND_FEW_FAILURES = 12
-ROUNDS_WITHOUT_WALKING = 3
-# An assignment that fails more than this share of the constraints is no better than a random one.
-POOR_ASSIGNMENT_SHARE = 0.05
-# After a first core, the search for another ends with this many rounds that find none.
-FURTHER_CORE_ROUNDS = 5
-# An ordinary member seeds a neighbourhood for each this many mentions of the allowance.
-MENTIONS_PER_SEED = 3
 
 # Explanations: finding one
 

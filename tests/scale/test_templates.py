@@ -9,13 +9,12 @@ import pytest
 from checks import check
 from conftest import SCALE
 from muc_engine.deadline import Deadline
+from muc_engine.lazy.layers import Layer
 from muc_engine.terms.evaluation import Valuation
 from muc_grammar.loader import Loader
 from muc_grammar.program.instance import Instance
 from muc_grammar.templates import descent
 from muc_grammar.templates.bulk.loops import expand
-from muc_grammar.templates.nets.layers import Layer
-from muc_grammar.templates.searching import sieve
 from muc_grammar.text import limits
 from muc_lint.analysis.analyzer import lint, reader
 from muc_lint.settings import Settings
@@ -50,7 +49,7 @@ def compare(text, monkeypatch):
     for _ in range(6):
         values = {v: rng.choice(list(v.domain)) for v in lazy.variables()}
         valuation = Valuation(values)
-        for template, failing in sieve.violated(instances.templates, values).items():
+        for template, failing in instances.failures(values).instances.items():
             members = [
                 instances.ground(template, n, Deadline()) for n in range(template.instance_count)
             ]

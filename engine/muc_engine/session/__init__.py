@@ -3,23 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
 
 from muc_engine import budgets
 from muc_engine.cores.confirmation import confirm
-from muc_engine.deadline import Deadline
-from muc_engine.options import Options
+from muc_engine.deadline import OUT_OF_TIME, Deadline
+from muc_engine.options import Options, Request
 from muc_engine.oracles import UNLIMITED
 from muc_engine.recursion import deep_recursion
-from muc_engine.results import Conflict, Constraint, Guide, Outcome
+from muc_engine.results import Conflict, Constraint, Guide, Outcome, Verdict
 from muc_engine.session.memory import Memory
-from muc_engine.session.run import OUT_OF_TIME, Request, Run
-from muc_engine.terms.terms import Assignment, Term
+from muc_engine.session.run import Run
+from muc_engine.terms.terms import Assignment, Term, variables_of
+
+if TYPE_CHECKING:
+    from muc_engine.lazy.instances import Instances
 
 __all__ = ["OUT_OF_TIME", "Session"]
 
 
 class Session:
-    """`guide` gives the model's own search order. It is called only if search needs it."""
+    """`guide` gives the model's own search order. It is called only if search needs it.
+
+    `lazy_assignment` has the latest values for all of a model with templates, of which the oracle
+    and `assignment` see only a part.
+    """
 
     def __init__(self, options: Options) -> None:
         options.validate()
@@ -27,6 +35,7 @@ class Session:
         self._memory = Memory(options.oracle)
         self._confirmed: dict[frozenset[Term], str | None] = {}
         self.guide: Guide = tuple
+        self.lazy_assignment: Assignment = {}
 
     @property
     def positions(self) -> dict[Constraint, int]:
@@ -54,9 +63,10 @@ class Session:
             del self._confirmed[next(iter(self._confirmed))]
         return found
 
+    @deep_recursion()
     def check(
         self,
-        constraints: Sequence[Constraint],
+        constraints: Sequence[Constraint] | Instances,
         deadline: Deadline,
         max_cores: int | None = None,
         progress: Callable[[str], None] = lambda _: None,
@@ -74,6 +84,24 @@ class Session:
         if max_cores is not None:
             options = options._replace(max_cores=max_cores)
         request = Request(options, budget, self.guide, suspects, progress, on_conflict)
-        with deep_recursion():
+        if isinstance(constraints, Sequence):
             self._memory.update(constraints)
             return Run(self._memory, request, deadline).outcome()
+        from muc_engine.lazy.rounds import Rounds
+
+        rounds = Rounds(constraints, self.lazy_assignment, self._check_part, request, deadline)
+        outcome = rounds.outcome()
+        # An edit that was only tried, and failed, must not spoil the start of the next.
+        if not self.lazy_assignment or max_cores is None or outcome.verdict == Verdict.SAT:
+            self.lazy_assignment = rounds.assignment
+        return outcome
+
+    def _check_part(
+        self, part: Sequence[Constraint], values: Assignment, request: Request, deadline: Deadline
+    ) -> Outcome:
+        memory, variables = self._memory, variables_of(constraint.term for constraint in part)
+        memory.suggest({v: values[v] for v in variables if v in values})
+        memory.update(part)
+        outcome = Run(memory, request, deadline).outcome()
+        values.update({v: memory.assignment[v] for v in variables if v in memory.assignment})
+        return outcome

@@ -7,29 +7,14 @@ the suspects, local search, their neighbourhood, and only then their connected p
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
 
 from muc_engine import budgets
 from muc_engine.cores.extraction import Extraction
-from muc_engine.deadline import Deadline, OutOfTimeError
-from muc_engine.options import Options
+from muc_engine.deadline import OUT_OF_TIME, Deadline, OutOfTimeError
+from muc_engine.options import Request
 from muc_engine.oracles import UNLIMITED, Advice, Answer
-from muc_engine.results import Conflict, Constraint, Guide, Outcome, Statistics, Verdict
+from muc_engine.results import Conflict, Constraint, Outcome, Statistics, Verdict
 from muc_engine.session.memory import Memory
-
-OUT_OF_TIME = "the time limit was reached"
-
-
-class Request(NamedTuple):
-    """What `Session.check` was asked."""
-
-    options: Options
-    budget: int
-    guide: Guide
-    suspects: Sequence[Constraint]
-    progress: Callable[[str], None]
-    on_conflict: Callable[[Conflict], None] | None
 
 
 class Run:

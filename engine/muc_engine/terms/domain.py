@@ -59,6 +59,8 @@ class Domain:
         return self.lo > -INFINITY and self.hi < INFINITY
 
     def nearest(self, target: int) -> int:
+        if len(self.intervals) == 1:
+            return min(max(target, self.lo), self.hi)
         closest = (min(max(target, lo), hi) for lo, hi in self.intervals)
         return min(closest, key=lambda value: abs(value - target))
 

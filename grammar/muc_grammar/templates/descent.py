@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from muc_engine.lazy.layers import NOTHING, Ints, Mask, starts_of
 from muc_grammar.grounding.rules.special_forms import WRAPPERS
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.nodes import Node
@@ -15,7 +16,7 @@ from muc_grammar.templates.bulk import calls
 from muc_grammar.templates.bulk.expressions import BulkEvaluator
 from muc_grammar.templates.bulk.frames import Bulk, Frame
 from muc_grammar.templates.bulk.loops import RANK, expand
-from muc_grammar.templates.nets.columns import NOTHING, Column, GiveUpError, Ints, Mask, starts_of
+from muc_grammar.templates.nets.columns import Column, GiveUpError
 
 Calls = tuple[Node, ...]
 

@@ -5,11 +5,13 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
-from muc_engine.results import Constraint, SelfCheckError
+from muc_engine.lazy.instances import Instances, Template
+from muc_engine.lazy.layers import Ints
+from muc_engine.results import SelfCheckError
 from muc_grammar.grounding.evaluator import Evaluator
 from muc_grammar.grounding.members import Grounded, Member, Trail
 from muc_grammar.grounding.rules.loops import Choices, choices
@@ -18,7 +20,7 @@ from muc_grammar.syntax import nodes
 from muc_grammar.templates.bulk.expressions import BulkEvaluator
 from muc_grammar.templates.bulk.frames import Bulk, Frame, Picked, names_in
 from muc_grammar.templates.descent import Descent, Loop
-from muc_grammar.templates.nets.columns import Column, GiveUpError, Ints, NotBulkError
+from muc_grammar.templates.nets.columns import Column, GiveUpError, NotBulkError
 from muc_grammar.templates.nets.net import Net
 from muc_grammar.templates.nets.tables import Tables
 from muc_grammar.templates.ordinary import Ordinary
@@ -38,28 +40,16 @@ class _Opening(NamedTuple):
     offset: int
 
 
-class Template:
-    """It stands before member `at` of its item. `offsets` places its ground members among its own.
-
-    `roots`, `instances` and `impossible` are as in `Descent`.
-    """
+class LoopTemplate(Template):
+    """It stands before member `at` of its item."""
 
     def __init__(
         self, item: nodes.Item, at: int, head: _Opening, net: Net, descent: Descent
     ) -> None:
-        self.item, self.at, self.net = item, at, net
-        self.counts, self.instance_count = descent.counts, descent.instance_count
-        self.roots, self.instances = (
-            np.concatenate(descent.roots),
-            np.concatenate(descent.instances),
-        )
-        self.impossible = np.unique(np.concatenate(descent.impossible))
-        self.size = int(descent.loops[0].starts[-1])
-        self.offsets: dict[Constraint, int] = {}
-        # Kept for `sieve`.
-        self.widths: Ints | None = None
-        self.costs: Ints | None = None
-        self.is_ground = np.zeros(self.instance_count, np.bool_)
+        roots, instances = np.concatenate(descent.roots), np.concatenate(descent.instances)
+        impossible = np.unique(np.concatenate(descent.impossible))
+        super().__init__(net, roots, instances, impossible, descent.counts, descent.instance_count)
+        self.item, self.at = item, at
         self._loops = descent.loops
         self._openings = {(descent.loops[0], 0): head}
         self._members: dict[int, list[Member]] = {}
@@ -206,6 +196,28 @@ class Template:
         return kept[1]
 
 
+class _Grounder(NamedTuple):
+    """A template outlives a load, and is ground by whichever top level has it now."""
+
+    top_level: TopLevel
+
+    def instance(self, template: Template, number: int) -> list[Member]:
+        return cast(LoopTemplate, template).instance(self.top_level, number)
+
+    def sample(self, template: Template) -> list[Member]:
+        return cast(LoopTemplate, template).sample(self.top_level)
+
+
+def instances_of(top_level: TopLevel, items: Sequence[Grounded]) -> Instances:
+    parts: list[Member | Template] = []
+    for grounded in items:
+        start = len(parts)
+        parts += grounded.members
+        for template in reversed(grounded.deferred):
+            parts.insert(start + template.at, template)
+    return Instances(parts, _Grounder(top_level))
+
+
 def template_of(
     evaluator: Evaluator,
     tables: Tables,
@@ -213,7 +225,7 @@ def template_of(
     scope: Scope,
     trail: Trail | None,
     result: Grounded,
-) -> Template | None:
+) -> LoopTemplate | None:
     """None if the loop must be ground in the ordinary way."""
     if evaluator.active_annotations or evaluator.known:
         return None
@@ -226,7 +238,9 @@ def template_of(
         return None
     evaluator.steps += bulk.net.size // limits.TEMPLATE_NODES_PER_STEP
     result.bad_constant_indices.update(ordinary.notes.bad_constant_indices)
-    return Template(result.item, len(result.members), _Opening(scope, trail, 0), bulk.net, descent)
+    return LoopTemplate(
+        result.item, len(result.members), _Opening(scope, trail, 0), bulk.net, descent
+    )
 
 
 def _is_same(first: Value, second: Value) -> bool:

@@ -122,20 +122,3 @@ NET_KEPT_TABLE_LENGTH = 500
 NET_KEPT_TABLES = 64
 # Deeper terms are links of a chain, whose scopes together take quadratic time.
 NET_TERM_DEPTH = 40
-
-# Templates: searching
-
-# A neighbourhood spends its allowance in this many steps outwards.
-NEIGHBOURHOOD_STEPS = 3
-# Counts stop here, since a node that is used many times over is counted as often.
-SIEVE_LARGEST_COUNT = 1 << 30
-# Putting this many constants into a term takes as long as a variable does.
-SIEVE_CONSTANTS_PER_VARIABLE = 10
-# The search looks at its progress, and at the clock, after each stretch of this much work.
-WALK_STRETCH_WORK = 10_000
-# Circuits this large miss the processor's caches, so the kernel's own count is this much too low.
-WALK_SLOWNESS = 2
-# A wide sum takes many moves before it holds, so each input of a failure earns this much patience.
-WALK_WORK_PER_INPUT = 20
-# Setting up a walk takes one unit of work for this many nodes.
-WALK_NODES_PER_WORK = 5

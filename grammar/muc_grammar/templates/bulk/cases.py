@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from muc_engine.lazy.layers import Ints
 from muc_grammar.syntax import nodes
 from muc_grammar.templates.bulk.frames import Bulk, Frame, Picked, Ranges, names_in
-from muc_grammar.templates.nets.columns import Column, Ints, NotBulkError
+from muc_grammar.templates.nets.columns import Column, NotBulkError
 from muc_grammar.values.values import IntSet, Scope, Value
 
 

@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from muc_engine.lazy.layers import Ints, Mask
 from muc_engine.terms.terms import Variable
 from muc_grammar.grounding.conversion import converted
 from muc_grammar.grounding.rules.definedness import is_condition
@@ -24,8 +25,6 @@ from muc_grammar.templates.bulk.frames import Bulk, Frame, Lists, Picked, Ranges
 from muc_grammar.templates.nets.columns import (
     Column,
     GiveUpError,
-    Ints,
-    Mask,
     NotBulkError,
     spans,
     total,

@@ -8,17 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from muc_engine.lazy.layers import Ints, Mask, starts_of
 from muc_grammar.syntax import nodes
-from muc_grammar.templates.nets.columns import (
-    Column,
-    Ints,
-    Mask,
-    NotBulkError,
-    add,
-    spans,
-    starts_of,
-    total,
-)
+from muc_grammar.templates.nets.columns import Column, NotBulkError, add, spans, total
 from muc_grammar.values.values import Scope, Value
 
 

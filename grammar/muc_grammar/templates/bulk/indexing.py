@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from muc_engine.lazy.layers import Ints, starts_of
 from muc_engine.search import circuit
 from muc_engine.terms.terms import Term
 from muc_grammar.grounding.rules.access import is_fixed_access
@@ -18,14 +19,12 @@ from muc_grammar.templates.bulk.operators import contains
 from muc_grammar.templates.nets.columns import (
     Column,
     GiveUpError,
-    Ints,
     NotBulkError,
     add,
     difference,
     fitting,
     numbers,
     spans,
-    starts_of,
     truths,
 )
 from muc_grammar.values.values import Array, Value

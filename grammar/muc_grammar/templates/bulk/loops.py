@@ -8,17 +8,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from muc_engine.lazy.layers import Ints, starts_of
 from muc_grammar.syntax import nodes
 from muc_grammar.templates.bulk.frames import Bulk, Frame, Lists, Picked, Ranges
-from muc_grammar.templates.nets.columns import (
-    Column,
-    GiveUpError,
-    Ints,
-    NotBulkError,
-    numbers,
-    spans,
-    starts_of,
-)
+from muc_grammar.templates.nets.columns import Column, GiveUpError, NotBulkError, numbers, spans
 from muc_grammar.text import limits
 from muc_grammar.values.values import Array, IntSet, as_array
 

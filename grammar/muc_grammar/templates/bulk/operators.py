@@ -12,14 +12,7 @@ from muc_grammar.syntax import nodes
 from muc_grammar.syntax.nodes import Node
 from muc_grammar.templates.bulk.compounds import listed
 from muc_grammar.templates.bulk.frames import Bulk, Frame, Lists, Picked, Ranges
-from muc_grammar.templates.nets.columns import (
-    Column,
-    NotBulkError,
-    add,
-    difference,
-    stack,
-    truths,
-)
+from muc_grammar.templates.nets.columns import Column, NotBulkError, add, difference, stack, truths
 from muc_grammar.templates.nets.net import Net
 from muc_grammar.text import limits
 from muc_grammar.values.values import IntSet

@@ -6,17 +6,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from muc_engine.lazy.layers import NOTHING, Ints, Mask, run_sums, starts_of
 from muc_grammar.text import limits
 from muc_grammar.values.values import Enum
 
-Ints = NDArray[np.int64]
-Mask = NDArray[np.bool_]
-
 # Up to here no sum of two values overflows, in numpy or in the kernels.
 LARGEST = 1 << 61
-NOTHING: Ints = np.zeros(0, np.int64)
 
 
 class NotBulkError(Exception):
@@ -120,24 +116,12 @@ def truths(values: Mask) -> Column:
     return Column(values.astype(np.int64), 1, True)
 
 
-def starts_of(counts: Ints) -> Ints:
-    """Where each of these runs starts, and last where they all end."""
-    starts = np.zeros(len(counts) + 1, np.int64)
-    np.cumsum(counts, out=starts[1:])
-    return starts
-
-
 def spans(starts: Ints, counts: Ints) -> tuple[Ints, Ints]:
     """The ranges end to end: which range each number is from, and the number."""
     if counts.sum(dtype=np.float64) > limits.BULK_ROWS:
         raise GiveUpError("it has too many rows")
     owner = np.repeat(np.arange(len(counts)), counts)
     return owner, np.arange(len(owner)) + (starts - starts_of(counts)[:-1])[owner]
-
-
-def run_sums(values: Ints, starts: Ints) -> Ints:
-    """The running total may wrap around, which its differences undo."""
-    return np.diff(starts_of(values)[starts])
 
 
 def total(items: Column, owner: Ints, size: int) -> Column:

@@ -5,66 +5,46 @@ As there, constants are folded and domains simplify nothing.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
+from muc_engine.lazy.layers import NOTHING, Ints, Layer, LayeredCircuit, Mask, starts_of
 from muc_engine.search import circuit
 from muc_engine.terms.domain import Domain
 from muc_grammar.templates.nets.columns import (
     LARGEST,
-    NOTHING,
     Column,
-    Ints,
-    Mask,
     add,
     fitting,
     numbers,
     stack,
-    starts_of,
     total,
     truths,
 )
-from muc_grammar.templates.nets.layers import Layer
 from muc_grammar.templates.nets.tables import Table
 from muc_grammar.text import limits
 
 
-class Net:
-    """Nodes are numbered as they are made. Those of `tables` stand for the tables' terms."""
-
-    def __init__(self) -> None:
-        self.size = 0
-        self.tables: dict[Table, int] = {}
-        self.layers: list[tuple[int, Layer]] = []
+class Net(LayeredCircuit):
+    """Nodes are numbered as they are made. The leaves are the terms of tables."""
 
     def cut_back(self, size: int) -> None:
         """Forget the nodes made since the net had this size."""
         self.size = size
-        self.tables = {table: first for table, first in self.tables.items() if first < size}
+        self.leaves = {table: first for table, first in self.leaves.items() if first < size}
         self.layers = [(first, layer) for first, layer in self.layers if first < size]
-
-    def sweep(
-        self, given: Callable[[Table], Ints | Mask], step: Callable[[Layer, Ints], Ints | Mask]
-    ) -> Ints:
-        """A number for each node, from those `given` for the tables' terms."""
-        values = np.empty(self.size, np.int64)
-        for table, first in self.tables.items():
-            values[first : first + len(table.terms)] = given(table)
-        for first, layer in self.layers:
-            values[first : first + layer.size] = step(layer, values)
-        return values
 
     def pick(self, table: Table, positions: Ints) -> Column:
         column = Column(table.constant[positions], table.magnitude, table.is_bool, enum=table.enum)
         if not table.terms:
             return column
-        if table not in self.tables:
-            self.tables[table] = self.size
+        if table not in self.leaves:
+            self.leaves[table] = self.size
             self.size += len(table.terms)
         ranks = table.rank[positions]
         rows = np.flatnonzero(ranks >= 0)
-        nodes = ranks[rows] + self.tables[table]
+        nodes = ranks[rows] + self.leaves[table]
         return column._replace(rows=rows, nodes=nodes, coefs=np.ones_like(rows))
 
     def _append(self, layer: Layer) -> Ints:

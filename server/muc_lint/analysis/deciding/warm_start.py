@@ -80,7 +80,7 @@ def _named(model: Model) -> Iterator[tuple[str, Variable]]:
     declared, seen = dict.fromkeys(model.variables()), Counter[str]()
     yield from ((variable.name, variable) for variable in declared)
     used = variables_of(constraint.term for constraint in model.constraints)
-    for variable in model.instances.variables() if model.is_lazy else used:
+    for variable in model.instances.variables() if model.instances else used:
         if variable not in declared:
             seen[variable.name] += 1
             yield f"{variable.name} {seen[variable.name]}", variable

@@ -1,13 +1,48 @@
-"""Many nodes of one kind, as the engine's circuits have them, and their values all at once."""
+"""A circuit in layers, each of many nodes of one kind, whose values are found all at once."""
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 
 from muc_engine.search import circuit
-from muc_grammar.templates.nets.columns import NOTHING, Ints, Mask, run_sums
+from muc_engine.terms.terms import Term, Variable
+
+Ints = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+NOTHING: Ints = np.zeros(0, np.int64)
+
+
+def starts_of(counts: Ints) -> Ints:
+    """Where each of these runs starts, and last where they all end."""
+    starts = np.zeros(len(counts) + 1, np.int64)
+    np.cumsum(counts, out=starts[1:])
+    return starts
+
+
+def run_sums(values: Ints, starts: Ints) -> Ints:
+    """The running total may wrap around, which its differences undo."""
+    return np.diff(starts_of(values)[starts])
+
+
+class Leaves(Protocol):
+    """Terms that are inputs of a circuit. If it `is_plain`, they are all variables.
+
+    No value is further from zero than `magnitude`, or else it is not `is_bounded`.
+    """
+
+    terms: Sequence[Term]
+    is_plain: bool
+    is_bounded: bool
+    magnitude: int
+
+    @property
+    def variables(self) -> dict[Variable, None]: ...
+
+    def __hash__(self) -> int: ...
 
 
 class Layer(NamedTuple):
@@ -96,3 +131,23 @@ class Layer(NamedTuple):
             high = np.where(is_open & ~starts_below, middle, high)
         is_within: Mask = (low > 0) & (given <= pool[place + 2 * low])
         return is_within
+
+
+class LayeredCircuit:
+    """`leaves` and `layers` each come with the number of their first node."""
+
+    def __init__(self) -> None:
+        self.size = 0
+        self.leaves: dict[Leaves, int] = {}
+        self.layers: list[tuple[int, Layer]] = []
+
+    def sweep(
+        self, given: Callable[[Leaves], Ints | Mask], step: Callable[[Layer, Ints], Ints | Mask]
+    ) -> Ints:
+        """A number for each node, from those `given` for the leaves."""
+        values = np.empty(self.size, np.int64)
+        for leaves, first in self.leaves.items():
+            values[first : first + len(leaves.terms)] = given(leaves)
+        for first, layer in self.layers:
+            values[first : first + layer.size] = step(layer, values)
+        return values

@@ -7,13 +7,10 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 
 from muc_engine.deadline import Deadline
+from muc_engine.lazy.instances import Instances, Template, mentions
+from muc_engine.lazy.layers import Ints
 from muc_engine.results import Constraint
 from muc_engine.terms.terms import Variable
-from muc_grammar.templates.instances import Instances
-from muc_grammar.templates.nets.columns import Ints
-from muc_grammar.templates.searching import sieve
-from muc_grammar.templates.template import Template
-from muc_grammar.text import limits
 
 
 class Selection:
@@ -27,8 +24,8 @@ class Selection:
         self._chosen = {t: np.zeros(t.instance_count, np.bool_) for t in instances.templates}
         self._members = dict.fromkeys(instances.ordinary)
         self.cost = self.new_cost = 0
-        self.whole_cost = sum(int(sieve.costs(t).sum()) for t in self._chosen)
-        self.unground_cost = sum(int(sieve.costs(t)[~t.is_ground].sum()) for t in self._chosen)
+        self.whole_cost = sum(int(t.costs.sum()) for t in self._chosen)
+        self.unground_cost = sum(int(t.costs[~t.is_ground].sum()) for t in self._chosen)
 
     def constraints(self) -> list[Constraint]:
         """With the ordinary members, in source order."""
@@ -45,7 +42,7 @@ class Selection:
         present = {template: found for template, found in candidates.items() if len(found)}
         picks = []
         for template, found in present.items():
-            spent = np.cumsum(sieve.costs(template)[found])
+            spent = np.cumsum(template.costs[found])
             count = max(int(np.searchsorted(spent, allowance // len(present), "right")), 1)
             picks += [(template, instance) for instance in found[:count].tolist()]
         return self._add(picks, deadline)
@@ -53,13 +50,13 @@ class Selection:
     def add_neighbours(self, variables: set[Variable], allowance: int, deadline: Deadline) -> None:
         """Those that bring in the fewest new variables come first, as they tighten the most."""
         templates, limit = list(self._chosen), self.cost + allowance
-        for steps_left in range(limits.NEIGHBOURHOOD_STEPS, 0, -1):
+        for steps_left in (3, 2, 1):  # outwards
             columns = []
-            for rank, (template, known) in enumerate(sieve.mentions(templates, variables).items()):
-                costs = sieve.costs(template)
+            for rank, (template, known) in enumerate(mentions(templates, variables).items()):
+                costs = template.costs
                 is_near = (known > 0) & ~self._chosen[template] & (costs <= limit - self.cost)
                 near = np.flatnonzero(is_near)
-                new = sieve.widths(template)[near] - known[near]
+                new = template.widths[near] - known[near]
                 columns.append(np.stack([costs[near], new, np.full(len(near), rank), near]))
             table = np.concatenate(columns, axis=1)
             if not table.size:
@@ -75,7 +72,7 @@ class Selection:
     def _add(self, picks: Iterable[tuple[Template, int]], deadline: Deadline) -> set[Variable]:
         variables: set[Variable] = set()
         for template, instance in picks:
-            cost = int(sieve.costs(template)[instance])
+            cost = int(template.costs[instance])
             self.new_cost += 0 if template.is_ground[instance] else cost
             for member in self._instances.ground(template, instance, deadline):
                 self._members[member] = None

@@ -1,1 +1,0 @@
-"""What the search for a verdict does with templates: test, select, and walk."""
