@@ -7,6 +7,7 @@ import pytest
 
 from checks import CLASH, ROOT, check, codes, core_lines
 from conftest import SCALE
+from muc_engine import budgets
 from muc_engine.deadline import Deadline
 from muc_engine.options import Options
 from muc_engine.results import Verdict
@@ -15,7 +16,6 @@ from muc_engine.terms.evaluation import violated
 from muc_grammar.loader import Loader
 from muc_grammar.program.instance import Instance
 from muc_grammar.text import limits
-from muc_lint import budgets
 from muc_lint.analysis.analyzer import Analyzer, reader
 from muc_lint.analysis.deciding import Decider
 from muc_lint.settings import Settings

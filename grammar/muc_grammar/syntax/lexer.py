@@ -87,7 +87,8 @@ KEYWORDS = frozenset(word for word in _TYPES if word.isalpha())
 class Token:
     """`start` and `end` are addresses."""
 
-    __slots__ = ("end", "kind", "node", "start", "text")
+    __slots__ = ("end", "kind", "node", "start", "text", "type")
+    type: str  # Lark's name for its kind
     node: object  # for a string, which the parser reads before it is shifted
 
     def __init__(self, kind: str, text: str, start: int, end: int) -> None:

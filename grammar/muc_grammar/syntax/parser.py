@@ -2,17 +2,28 @@
 
 from __future__ import annotations
 
+import os
 import re
-from typing import Any
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from typing import TYPE_CHECKING, Any
 
-from muc_grammar.syntax import lalr, mistakes, nodes
+from muc_grammar.syntax import mistakes, nodes
+from muc_grammar.syntax.builder import Builder
 from muc_grammar.syntax.lexer import ITEM_KEYWORDS, Token, scan_string, tokenize
 from muc_grammar.syntax.precedence import ChainError
 from muc_grammar.text import limits
+from muc_grammar.text.cache_folder import cache_folder
 from muc_grammar.text.problems import ModelError
+
+if TYPE_CHECKING:
+    from lark import Lark
 
 _ESCAPES = {"n": "\n", "t": "\t", "r": "\r"}
 _ESCAPE = re.compile(r"\\(?:x([0-9a-fA-F]{1,2})|([0-7]{1,3})|(.))")
+_END = Token("", "", 0, 0)
+_END.type = "$END"
 _REST_OF_LINE = re.compile(r"[^\r\n]*")
 
 
@@ -21,6 +32,25 @@ class _UnexpectedError(Exception):
 
     def __init__(self, position: int) -> None:
         self.position = position
+
+
+@cache
+def _lark() -> tuple[Lark, dict[str, str]]:
+    """The parser of `csp.lark`, and its name for each kind of token that the grammar spells out."""
+    from lark import Lark
+
+    with suppress(OSError):
+        os.makedirs(cache_folder(), mode=0o700, exist_ok=True)
+    lark = Lark.open(
+        "csp.lark",
+        rel_to=__file__,
+        parser="lalr",
+        lexer="basic",
+        keep_all_tokens=True,
+        transformer=Builder(),
+        cache=os.path.isdir(cache_folder()) and os.path.join(cache_folder(), "parser-tables.lark"),
+    )
+    return lark, {terminal.pattern.value: terminal.name for terminal in lark.terminals}
 
 
 class ChunkParser:
@@ -90,18 +120,23 @@ class ChunkParser:
         self.items.append(item)
 
     def _feed(self, tokens: list[Token]) -> Any:
-        parse = lalr.Parse()
-        for position, token in enumerate(tokens):
-            kind = token.kind
-            if kind == "NAME" or (kind == "OPERATOR" and token.text[0] == "`"):
-                self._names.add(token.text.strip("`"))
-            elif kind == "STRING":
-                token.node = self._string(token)
-            if not parse.feed(kind, token):
-                raise _UnexpectedError(position)
-        if not parse.feed(lalr.END, None):
-            raise _UnexpectedError(len(tokens))
-        return parse.values[-1]
+        from lark import UnexpectedToken
+
+        (lark, terminals), position = _lark(), 0
+        feed: Callable[[Any], Any] = lark.parse_interactive().feed_token
+        try:
+            for token in tokens:
+                kind = token.kind
+                if kind == "NAME" or (kind == "OPERATOR" and token.text[0] == "`"):
+                    self._names.add(token.text.strip("`"))
+                elif kind == "STRING":
+                    token.node = self._string(token)
+                token.type = terminals.get(kind, kind)
+                feed(token)
+                position += 1
+            return feed(_END)
+        except UnexpectedToken:
+            raise _UnexpectedError(position) from None
 
     def _string(self, token: Token) -> nodes.Node:
         base, text = self._base, self._text
@@ -138,8 +173,13 @@ def _unescaped(escape: re.Match[str]) -> str:
 
 
 def _expected_after(tokens: list[Token]) -> set[str]:
-    kinds = lalr.expected_after(token.kind for token in tokens)
-    return {";" if kind == lalr.END else kind for kind in kinds}
+    """The kinds of token that could follow these, which have been fed once already."""
+    lark, terminals = _lark()
+    parser: Any = lark.parse_interactive()
+    for token in tokens:
+        parser.feed_token(token)
+    kinds = {name: kind for kind, name in terminals.items()} | {_END.type: ";"}
+    return {kinds.get(name, name) for name in parser.accepts()}
 
 
 def _check_nesting(item: nodes.Node) -> None:
