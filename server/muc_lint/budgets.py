@@ -254,8 +254,6 @@ PAGE_EDIT_CONTEXT = 28
 
 # The two fronts
 
-# A worker is killed this long after the limit, which leaves time to print within half a second.
-WORKER_GRACE_SECONDS = 0.3
 # After a save, the worker's answer usually comes before this, and then is the only one sent.
 AFTER_SAVE_SECONDS = 0.5
 # How often files are looked at: soon enough after a change, and cheap while idle.

@@ -154,6 +154,7 @@ class TestCache:
                 "m.csp": 'include "alldifferent.mzn"; include "part.mzn";',
                 "part.mzn": NEEDS_DATA,
                 "d.dzn": "n = 5; m = 5;",
+                "muc-lint.toml": 'include-paths = ["."]',
             }
         )
 

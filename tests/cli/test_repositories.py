@@ -85,8 +85,8 @@ def test_one_cause_is_shown_once_with_the_data_sets_that_fail_and_those_that_pas
     write({"m.mzn": f"{MODEL}var bool: unused;\n"})
     words = run(".").words
     assert words.count("error[conflict]") == words.count("warning[unused-variable]") == 1
-    assert f"m.mzn: unsatisfiable with 20 data sets: {'; '.join(failing)}" in words
-    assert "m.mzn: satisfiable with 2 data sets: p1.dzn; p2.dzn" in words
+    assert f"m.mzn: unsatisfiable for 20 data sets: {'; '.join(failing)}" in words
+    assert "m.mzn: satisfiable for 2 data sets: p1.dzn; p2.dzn" in words
     assert run("--output-format", "github", ".").out.count("::error") == 1
     assert len(json.loads(run("--output-format", "sarif", ".").out)["runs"][0]["results"]) == 2
     assert run("--output-format", "html", ".").out.count("<h3>Conflict") == 1

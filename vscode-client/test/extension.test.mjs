@@ -191,8 +191,7 @@ test("a Python program runs on the command alone, once the workspace is trusted"
   await inWorkbench(context, { files: { "roster.py": program, runs: "" }, isTrusted: false }, async (editor) => {
     await editor.open("roster.py");
     await editor.command(run);
-    await editor.toast("checks nothing in Restricted Mode").waitFor();
-    await editor.command("Manage Workspace Trust");
+    await editor.toast("checks nothing in Restricted Mode").getByRole("button", { name: "Manage Trust" }).click();
     await editor.page.getByRole("button", { name: /^Trust( |$)/ }).first().click();
     await editor.page.getByRole("button", { name: /^Close Modal Editor/ }).click();
     await editor.open("roster.py");

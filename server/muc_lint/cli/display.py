@@ -16,8 +16,6 @@ from muc_lint.render import formats
 from muc_lint.render.columns import width
 from muc_lint.text.printable import inert, printable
 
-_FALLBACK_COLUMNS = 80
-
 
 def set_up_streams() -> None:
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
@@ -69,7 +67,7 @@ class Display:
         if self._offered and now > self._offered[1] + 0.1:
             self._preview(self._offered[0])
         if self._shows_progress and now > self._started + 0.5:
-            room = (_size(sys.stderr).columns or _FALLBACK_COLUMNS) - 1
+            room = (_size(sys.stderr).columns or 80) - 1
             self._draw(f"{printable(activity)} ({now - self._started:.0f} s)"[-room:])
 
     def _draw(self, line: str) -> None:

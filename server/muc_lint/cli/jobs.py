@@ -21,6 +21,7 @@ from muc_lint.project.file_kinds import (
     is_data_name,
     is_project_name,
     is_self_contained,
+    is_under,
     is_xcsp3_name,
 )
 from muc_lint.project.planning import Check, Planner
@@ -114,14 +115,13 @@ def _add_parameter_files(options: Namespace) -> None:
 def _unused_data(paths: list[str], found: list[Found], planner: Planner) -> list[str]:
     """A slip in a data file can make it fit no model, which must not pass in silence."""
     used = set(map(os.path.abspath, {p for each in found for p in (*each.files, *each.candidates)}))
-    asked = tuple(os.path.join(os.path.abspath(path), "") for path in paths)
     misfits = {os.path.abspath(p): why for p, (_, why) in planner.discovery.misfits.items()}
     unknown = [p for p in paths if p.lower().endswith(".dzn") and os.path.exists(p)]
     notes = [
         f"{short_path(path)} is not checked: "
         + (f"it does not fit {misfits[path]}" if path in misfits else "no model is known to use it")
         for path in sorted({*misfits, *map(os.path.abspath, unknown)} - used)
-        if os.path.join(path, "").startswith(asked)
+        if any(is_under(path, asked) for asked in paths)
     ]
     rest = f"{len(notes) - 5:,} more data files fit no model"
     return notes if len(notes) <= 6 else [*notes[:5], rest]

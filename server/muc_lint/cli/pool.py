@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from contextlib import suppress
 from time import monotonic
 
-from muc_lint import budgets
 from muc_lint.cli.display import Display
 from muc_lint.findings import Report
 from muc_lint.project.planning import Check
@@ -18,7 +17,8 @@ class _Job:
 
     def __init__(self, number: int, check: Check, started: float) -> None:
         self.number, self.check = number, check
-        self.overdue_at = started + check.settings.time_limit + budgets.WORKER_GRACE_SECONDS
+        # The worker is killed a little after the limit, which leaves time to print by 0.5 s.
+        self.overdue_at = started + check.settings.time_limit + 0.3
         self.activity = "starting"
         self.early: Report | None = None
 
@@ -72,17 +72,10 @@ class Pool:
 
     def _watch(self, workers: list[Worker]) -> None:
         from queue import Empty, SimpleQueue
-        from threading import Thread
 
         replies = SimpleQueue[tuple[Worker, Reply | None]]()
-
-        def relay(worker: Worker) -> None:
-            while reply := worker.receive():
-                replies.put((worker, reply))
-            replies.put((worker, None))
-
         for worker in workers:
-            Thread(target=relay, args=(worker,), daemon=True).start()
+            worker.relay(lambda *news: replies.put(news))
         size = len(workers)
         self._display.prepare()
         while self._jobs:
@@ -94,7 +87,7 @@ class Pool:
                     self._reports[self._jobs.pop(worker).number] = job.cut_short()
             while self._waiting and len(self._jobs) < size:
                 workers.append(Worker())
-                Thread(target=relay, args=(workers[-1],), daemon=True).start()
+                workers[-1].relay(lambda *news: replies.put(news))
                 self._assign(workers[-1], monotonic())
             if self._jobs:
                 self._display.tick(self._activity())

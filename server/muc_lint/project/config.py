@@ -95,10 +95,8 @@ class Configs:
     def for_folder(self, folder: str) -> Config:
         if folder not in self._by_folder:
             paths = filter(os.path.isfile, (os.path.join(folder, name) for name in CONFIG_NAMES))
-            config, parent = (
-                next(filter(None, map(self._read, paths)), None),
-                os.path.dirname(folder),
-            )
+            config = next(filter(None, map(self._read, paths)), None)
+            parent = os.path.dirname(folder)
             self.problems += config.problems if config else ()
             self._by_folder[folder] = config or (
                 Config() if parent == folder else self.for_folder(parent)
@@ -110,7 +108,6 @@ class Configs:
             text = self._overlays.get(path)
             return _parsed(read_source(path) if text is None else Source(path, text))
         except UnreadableError as error:
-            problem = Problem(
-                "bad-configuration", f"cannot read it: {error}", Span(path, 1, 1, 1, 1)
-            )
+            start = Span(path, 1, 1, 1, 1)
+            problem = Problem("bad-configuration", f"cannot read it: {error}", start)
             return Config(os.path.dirname(path), problems=(problem,))

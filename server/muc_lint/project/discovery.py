@@ -15,6 +15,7 @@ from muc_lint.project.file_kinds import (
     is_model_name,
     is_project_name,
     is_self_contained,
+    is_under,
 )
 from muc_lint.project.folders import Folders, NearbyData
 from muc_lint.project.outlines import Outlines
@@ -151,12 +152,9 @@ class Discovery:
         return []
 
     def _data_near(self, model: str) -> NearbyData:
-        # A model that includes its data has chosen, even if that file has gone.
-        if (
-            _takes_no_files(model)
-            or not self._needs(model).required
-            or any(map(is_data_name, self._sought.get(model, ())))
-        ):
+        if _takes_no_files(model) or not self._needs(model).required:
+            return NearbyData([])
+        if any(map(is_data_name, self._sought.get(model, ()))):  # it includes data that has gone
             return NearbyData([])
         return self.folders.data_near(os.path.dirname(model))
 
@@ -227,9 +225,8 @@ class Discovery:
             # Inference reads all of the data near a model, so it is for those within reach.
             is_near = not own.isdisjoint(wanted)
             if may_infer and has_others and not is_near:
-                folder = os.path.join(os.path.dirname(os.path.abspath(model)), "")
                 near = (path for ring in self._data_near(model).rings for path in ring)
-                is_near = any(path.startswith(folder) for path in wanted)
+                is_near = any(is_under(path, os.path.dirname(model)) for path in wanted)
                 is_near = is_near or not _absolute(near).isdisjoint(wanted)
             for found in self.found(model, may_infer and is_near):
                 read = own | _absolute(found.files)

@@ -1,4 +1,4 @@
-"""What a file is, by its name, and whether it has changed."""
+"""What a file is by its name, where it lies, and whether it has changed."""
 
 import os
 import stat
@@ -35,6 +35,12 @@ def is_proto_name(path: str) -> bool:
 def is_self_contained(path: str) -> bool:
     """Such a model is not in the language, and has no includes, data or directives."""
     return is_xcsp3_name(path) or is_proto_name(path)
+
+
+def is_under(path: str, folder: str) -> bool:
+    """Whether it is the folder, or lies in it at any depth."""
+    inner, outer = (os.path.join(os.path.abspath(each), "") for each in (path, folder))
+    return inner.startswith(outer)
 
 
 def stamp(path: str) -> tuple[float, float, int, int] | None:

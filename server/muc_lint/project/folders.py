@@ -13,7 +13,7 @@ from typing import NamedTuple
 from muc_grammar.text.source import UnreadableError, read_bytes, read_source
 from muc_lint.project import git
 from muc_lint.project.config import Configs
-from muc_lint.project.file_kinds import is_data_name, is_model_name, is_xcsp3_name
+from muc_lint.project.file_kinds import is_data_name, is_model_name, is_under, is_xcsp3_name
 
 _NEVER_SEARCHED = ("node_modules", "__pycache__", "site-packages")
 
@@ -78,7 +78,7 @@ class Folders:
                 ]
                 if len(seen) > 1000:
                     return NearbyData(rings, current)
-            is_inside = os.path.abspath(above).startswith(os.path.join(top, ""))
+            is_inside = is_under(above, top) and os.path.abspath(above) != top
             above = os.path.normpath(os.path.join(above, os.pardir))
             if is_inside:
                 queue = [above]
@@ -110,7 +110,7 @@ class Folders:
         return self._ignores(os.path.dirname(path), os.path.abspath(top)).cover(path, is_folder)
 
     def _ignores_in(self, folder: str, top: str) -> _AskedOfGit | _ReadFromFiles:
-        is_inside = folder.startswith(os.path.join(top, "")) and folder != top
+        is_inside = is_under(folder, top) and folder != top
         if is_inside and not os.path.exists(os.path.join(folder, ".git")):
             return self._ignores(os.path.dirname(folder), top).inside(folder)
         return _ignores_from(folder).inside(folder)

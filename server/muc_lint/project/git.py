@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 
+from muc_lint.project.file_kinds import is_under
+
 # A hook runs with these set for the top of the work tree, which misleads git in any other folder.
 _HOOK_VARIABLES = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_PREFIX")
 
@@ -41,7 +43,7 @@ def from_top(path: str) -> str:
     """As a host of repositories names the file. In no repository, it is from the current folder."""
     absolute = os.path.abspath(path)
     for top in (top_of(os.getcwd()), top_of(os.path.dirname(absolute)), os.getcwd()):
-        if top and absolute.startswith(os.path.join(top, "")):
+        if top and is_under(absolute, top):
             return os.path.relpath(absolute, top)
     return os.path.normpath(path)
 
@@ -49,8 +51,7 @@ def from_top(path: str) -> str:
 def commit_of(folder: str, revision: str) -> str | None:
     """Seen from outside a submodule, its commit is the one that the revision points to."""
     top = top_of(os.path.realpath(folder or os.curdir))
-    is_outside = top and not os.path.join(os.getcwd(), "").startswith(os.path.join(top, ""))
-    if top and is_outside and (outer := top_of(parent := os.path.dirname(top))) and outer != top:
+    if top and not is_under(os.curdir, top) and top_of(parent := os.path.dirname(top)):
         commit = commit_of(parent, revision)
         if commit and (pointer := _parsed(parent, f"{commit}:./{os.path.basename(top)}")):
             revision = pointer

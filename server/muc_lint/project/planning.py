@@ -16,6 +16,7 @@ from muc_lint.project.file_kinds import (
     is_data_name,
     is_model_name,
     is_project_name,
+    is_under,
 )
 from muc_lint.settings import Settings
 
@@ -103,8 +104,7 @@ class Planner:
 
     def readers(self, paths: Sequence[str], root: str | None) -> dict[str, list[Found]]:
         """Among the models under `root`, and beside any of the files that lies elsewhere."""
-        inside = os.path.join(os.path.abspath(root), "") if root else None
-        strays = [p for p in paths if not (inside and os.path.abspath(p).startswith(inside))]
+        strays = [path for path in paths if not (root and is_under(path, root))]
         models = self._models_under(root) if root else []
         return self.discovery.readers(paths, [*models, *self._models_beside(strays)])
 
@@ -126,7 +126,7 @@ class Planner:
             for path in each.files:
                 sharing.setdefault(os.path.abspath(path), []).append(each)
         checks: dict[Instance, Check] = {}
-        note = cache(_note)
+        note_of = cache(_note)
         for each in wanted:
             instance = each.instance._replace(assumptions=assumptions)
             instance = instance._replace(solution=solution or instance.solution)
@@ -135,14 +135,8 @@ class Planner:
             values = self.configs.for_file(instance.path).values | self._flags
             settings = Settings(**values, other_instances=tuple(others))
             files = tuple({path: None for other in others.values() for path in other.files})
-            checks[instance] = Check(
-                instance,
-                settings,
-                each.files,
-                each.candidates,
-                note(instance.path, bool(instance.data), *each[2:]),
-                files,
-            )
+            note = note_of(instance.path, bool(instance.data), each.candidates, each.miss)
+            checks[instance] = Check(instance, settings, each.files, each.candidates, note, files)
         return list(checks.values())
 
     def _related(self, wanted: Sequence[Found]) -> list[Found]:

@@ -85,6 +85,5 @@ def tally(reports: Sequence[Report]) -> Iterator[str]:
         for report in own if len(own) > 1 else ():
             names.setdefault(verdict(report), []).append(label(report, os.path.dirname(path)))
         for words, sets in sorted(names.items()):
-            state = words.replace("with ", "has ")
             count = counted(len(sets), "data set")
-            yield f"{short_path(path)}: {state} with {count}: {'; '.join(sets)}"
+            yield f"{short_path(path)}: {words} for {count}: {'; '.join(sets)}"

@@ -6,7 +6,6 @@ import os
 import sys
 
 assert sys.platform != "win32"
-_KILL = 9  # SIGKILL, whose module is slow to import
 
 
 class Forked:
@@ -36,7 +35,7 @@ class Forked:
 
     def kill(self) -> None:
         if self._status is None:
-            os.kill(self.pid, _KILL)
+            os.kill(self.pid, 9)  # SIGKILL, whose module is slow to import
 
     def wait(self) -> int:
         if self._status is None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import pickle
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
@@ -60,20 +60,25 @@ class Worker:
             self.process = Popen(command, stdin=PIPE, stdout=PIPE, stderr=DEVNULL)
 
     def send(self, request: Request) -> None:
-        """A dead worker shows in `receive`."""
+        """A dead worker shows in `relay`."""
         assert self.process.stdin
         with suppress(OSError, ValueError):
             self.process.stdin.write(pickle.dumps(request))
             self.process.stdin.flush()
 
-    def receive(self) -> Reply | None:
-        """None once the worker is gone."""
-        assert self.process.stdout
-        try:
-            reply: Reply = pickle.load(self.process.stdout)
-        except (EOFError, OSError, ValueError, pickle.UnpicklingError):
-            return None
-        return reply
+    def relay(self, hear: Callable[[Worker, Reply | None], object]) -> None:
+        """Another thread calls `hear` with each reply, and with None once the worker is gone."""
+        from threading import Thread
+
+        def listen() -> None:
+            assert self.process.stdout
+            with suppress(RuntimeError):  # an event loop that has closed
+                with suppress(EOFError, OSError, ValueError, pickle.UnpicklingError):
+                    while True:
+                        hear(self, pickle.load(self.process.stdout))
+                hear(self, None)
+
+        Thread(target=listen, daemon=True).start()
 
     def stop(self) -> str:
         """Returns how the process ended, in words."""

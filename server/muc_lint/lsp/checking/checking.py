@@ -15,12 +15,31 @@ from muc_lint.findings import Report
 from muc_lint.lsp.checking.progress import ProgressBars
 from muc_lint.lsp.checking.publishing import Publisher
 from muc_lint.lsp.checking.scheduler import Scheduler
-from muc_lint.lsp.checking.timers import Timers
 from muc_lint.lsp.checking.watching import Watcher
-from muc_lint.lsp.state.models import TrackedModel
-from muc_lint.lsp.state.results import Result
+from muc_lint.lsp.state.models import Result, TrackedModel
 from muc_lint.lsp.state.workspace import Workspace, is_configuration
 from muc_lint.workers.protocol import Reply, Request
+
+Action = Callable[[str], None]
+
+
+class Timers:
+    """Things to do to a file in a moment. Starting one again puts it off."""
+
+    def __init__(self) -> None:
+        self._pending: dict[tuple[Action, str], asyncio.TimerHandle] = {}
+
+    def start(self, action: Action, path: str, seconds: float) -> None:
+        self.cancel(action, path)
+        self._pending[action, path] = asyncio.get_running_loop().call_later(seconds, action, path)
+
+    def cancel(self, action: Action, path: str) -> None:
+        if timer := self._pending.pop((action, path), None):
+            timer.cancel()
+
+    def close(self) -> None:
+        for timer in self._pending.values():
+            timer.cancel()
 
 
 class Checking:

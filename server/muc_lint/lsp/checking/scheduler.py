@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import asyncio
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from itertools import count
-from threading import Thread
 
 from muc_grammar.program.instance import Instance
 from muc_lint.findings import Report
@@ -30,10 +28,9 @@ class Scheduler:
         self._worker: Worker | None = self._start_worker()
 
     def is_busy_with(self, instance: Instance) -> bool:
-        wanted = (
-            [self._running] if self._running and self._is_wanted and not self._has_reported else []
-        )
-        return any(r.instance == instance and r.kind == "analyse" for r in self._waiting + wanted)
+        running = self._running if self._is_wanted and not self._has_reported else None
+        requests = filter(None, (running, *self._waiting))
+        return any(r.instance == instance and r.kind == "analyse" for r in requests)
 
     def is_advising(self, instance: Instance) -> bool:
         """Whether its verdict has been given, and more is to follow."""
@@ -72,14 +69,7 @@ class Scheduler:
 
     def _start_worker(self) -> Worker:
         worker = Worker()
-
-        def relay() -> None:
-            with suppress(RuntimeError):  # the loop has closed
-                while reply := worker.receive():
-                    self._loop.call_soon_threadsafe(self._receive, worker, reply)
-                self._loop.call_soon_threadsafe(self._bury, worker)
-
-        Thread(target=relay, daemon=True).start()
+        worker.relay(lambda *news: self._loop.call_soon_threadsafe(self._receive, *news))
         return worker
 
     def _dispatch(self) -> None:
@@ -92,9 +82,11 @@ class Scheduler:
         self._timers.append(self._loop.call_later(min(patience, 1e6), self._overdue))
         self._worker.send(request)
 
-    def _receive(self, worker: Worker, reply: Reply) -> None:
+    def _receive(self, worker: Worker, reply: Reply | None) -> None:
         request = self._running
-        if worker is not self._worker or request is None or reply.number != request.number:
+        if reply is None and worker is self._worker:
+            self._bury(worker)
+        if not (worker is self._worker and request and reply and reply.number == request.number):
             return
         is_wanted = self._is_wanted
         self._has_reported |= reply.kind == "report"
@@ -146,8 +138,6 @@ class Scheduler:
             self._worker.process.kill()
 
     def _bury(self, worker: Worker) -> None:
-        if worker is not self._worker:
-            return
         message, self._worker = crash_message(worker.stop()), None
         if self._running and self._is_wanted:
             self._complain(f"{self._running.instance.path}: {message}")

@@ -14,8 +14,8 @@ from muc_lint.lsp.features import directives
 from muc_lint.lsp.features.diagnostics import Shown, convert, shown_in
 from muc_lint.lsp.features.edits import workspace_edit
 from muc_lint.lsp.state.documents import Documents
+from muc_lint.lsp.state.models import Result
 from muc_lint.lsp.state.offered import Offered
-from muc_lint.lsp.state.results import Result
 from muc_lint.lsp.state.workspace import Workspace
 from muc_lint.text.phrases import fix_label
 from muc_lint.text.printable import printable

@@ -11,8 +11,7 @@ from lsprotocol import types
 from muc_grammar.text.source import Span
 from muc_lint.findings import Core, Diagnostic, Note, Suspect
 from muc_lint.lsp.state.documents import Documents
-from muc_lint.lsp.state.models import TrackedModel
-from muc_lint.lsp.state.results import Result
+from muc_lint.lsp.state.models import Result, TrackedModel
 from muc_lint.lsp.state.workspace import Workspace, is_configuration
 from muc_lint.project.config import problems_in
 from muc_lint.project.file_kinds import is_data_name

@@ -12,8 +12,7 @@ from muc_lint.findings import Core
 from muc_lint.lsp.features.diagnostics import conflict_marks
 from muc_lint.lsp.features.names import meaning
 from muc_lint.lsp.state.client import Client
-from muc_lint.lsp.state.models import TrackedModel
-from muc_lint.lsp.state.results import Result
+from muc_lint.lsp.state.models import Result, TrackedModel
 from muc_lint.render import outline
 from muc_lint.text.phrases import (
     counted,

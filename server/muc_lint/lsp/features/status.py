@@ -8,8 +8,7 @@ from typing import Any
 from muc_grammar.program.instance import Instance
 from muc_grammar.text.source import Span
 from muc_lint.lsp.features import verdicts
-from muc_lint.lsp.state.models import TrackedModel
-from muc_lint.lsp.state.results import Result
+from muc_lint.lsp.state.models import Result, TrackedModel
 from muc_lint.lsp.state.workspace import Workspace
 from muc_lint.text.phrases import shortened
 from muc_lint.text.printable import printable

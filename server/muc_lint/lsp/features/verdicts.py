@@ -8,8 +8,7 @@ from collections.abc import Iterator, Sequence
 from lsprotocol import types
 
 from muc_lint.lsp.features import command_names as commands
-from muc_lint.lsp.state.models import TrackedModel
-from muc_lint.lsp.state.results import Result
+from muc_lint.lsp.state.models import Result, TrackedModel
 from muc_lint.lsp.state.workspace import Workspace
 from muc_lint.project.discovery import relative
 from muc_lint.project.file_kinds import is_data_name

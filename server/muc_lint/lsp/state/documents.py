@@ -2,21 +2,57 @@
 
 from __future__ import annotations
 
+import asyncio
 import os
+import time
+from collections.abc import Container
+from contextlib import suppress
 from typing import NamedTuple
 from urllib.parse import quote
 
 from lsprotocol import types
 from pygls.uris import from_fs_path, to_fs_path
 
-from muc_grammar.text.source import Source, Span, read_source
+from muc_grammar.text.source import Source, Span, UnreadableError, read_source
 from muc_lint.lsp.state.client import Client
-from muc_lint.lsp.state.disk import Disk
 from muc_lint.lsp.state.following import difference
+from muc_lint.project.file_kinds import stamp
 
 _CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
 # Any other document is a view, as of a git revision, whose includes and data are unknown.
 _EDITABLE_SCHEMES = ("file", "untitled", "inmemory")
+
+
+class Disk:
+    """No client reports every change, so files are looked at, once in a turn of the event loop."""
+
+    def __init__(self) -> None:
+        self._settled: dict[str, tuple[object, Source]] = {}
+        self._this_turn: dict[str, Source | None] = {}
+
+    def source(self, path: str) -> Source | None:
+        if path not in self._this_turn:
+            if not self._this_turn:
+                asyncio.get_running_loop().call_soon(self._this_turn.clear)
+            self._this_turn[path] = self._read(path)
+        return self._this_turn[path]
+
+    def _read(self, path: str) -> Source | None:
+        if (now := stamp(path)) is None:
+            return None
+        then, source = self._settled.get(path, (None, None))
+        if now == then:
+            return source
+        with suppress(UnreadableError):
+            source = read_source(path)
+            # Some file systems keep times to 2 s, so a newer file may change and keep its stamp.
+            if all(abs(time.time() - moment) > 2 for moment in now[:2]):
+                self._settled[path] = now, source
+            return source
+        return None
+
+    def keep_only(self, paths: Container[str]) -> None:
+        self._settled = {path: known for path, known in self._settled.items() if path in paths}
 
 
 class Document(NamedTuple):

@@ -15,6 +15,7 @@ from muc_lint.lsp.state.documents import Documents, path_of
 from muc_lint.lsp.state.models import TrackedModel
 from muc_lint.lsp.state.offered import Offered
 from muc_lint.project.config import CONFIG_NAMES
+from muc_lint.project.file_kinds import is_under
 from muc_lint.project.planning import Check, Planner
 from muc_lint.settings import Settings
 
@@ -107,8 +108,7 @@ class Workspace:
         return changed
 
     def _root_of(self, path: str) -> str | None:
-        inside = [root for root in self.roots if path.startswith(os.path.join(root, ""))]
-        return max(inside, key=len, default=None)
+        return max((root for root in self.roots if is_under(path, root)), key=len, default=None)
 
     def readers(self) -> Callable[[str], list[Check]]:
         """Gives what reads a file, open or not, and whatever data has been chosen."""
