@@ -4,6 +4,7 @@ import asyncio
 import os
 import subprocess
 import sys
+from urllib.parse import quote
 
 import pytest
 from lsprotocol import types
@@ -113,3 +114,25 @@ async def test_the_server_ends_with_its_client(tmp_path):
     editor.communicate()
     assert await asyncio.wait_for(client._server.wait(), 40) == 1
     await client.stop()
+
+
+async def test_the_panel_chooses_what_gives_way(extension):
+    text = "int: least = 7;\nvar 0..9: x;\nconstraint x >= least;\nconstraint x < 4;\n"
+    extension.open("m.mzn", text)
+    uri = extension.uri("m.mzn")
+
+    async def plan_has(value):
+        async with asyncio.timeout(40):
+            while (
+                f"<pre>x = {value};"
+                not in (page := await extension.run("muc-lint.conflict", uri, 0))["body"]
+            ):
+                await asyncio.sleep(0.05)
+        return page["body"]
+
+    for line, value in ((3, 3), (4, 7)):
+        await extension.run("muc-lint.giveWay", uri, uri, line)
+        assert f"giveWay,{quote(uri, safe='')},{line}" in await plan_has(value)
+    await extension.run("muc-lint.blame", uri, "data")
+    body = await plan_has(3)
+    assert "blame,model" in body and "blame,data" not in body

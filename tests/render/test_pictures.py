@@ -50,7 +50,7 @@ def inside(a, b):
 def test_nothing_overlaps_and_everything_fits_a_side_panel(name):
     path = EXAMPLES.get(name)
     report = check(path.read_text() if path else AWKWARD[name], str(path or "m.csp"), explain=True)
-    pictures = re.findall("<svg.*?</svg>", pages.report_body(report, lambda _: "#"))
+    pictures = re.findall("<svg.*?</svg>", "".join(pages.Page(report, lambda _: "#").body()))
     assert pictures
     for picture in map(ElementTree.fromstring, pictures):
         frame = tuple(map(float, picture.get("viewBox").split()))

@@ -50,6 +50,16 @@ async function clickInTheGraph(editor) {
   await screenshot(editor.page, "graph");
 }
 
+async function chooseWhatGivesWay(editor) {
+  const plan = editor.panel.locator("section", { hasText: "Nearest plan" });
+  await editor.panel.locator("li", { hasText: "delivery" }).getByRole("link", { name: "Let this give way" }).click();
+  await plan.getByText("delivery").waitFor();
+  await plan.scrollIntoViewIfNeeded();
+  await screenshot(editor.page, "nearest-plan");
+  await editor.panel.getByRole("link", { name: "either" }).click();
+  await editor.panel.locator("b", { hasText: "either" }).waitFor();
+}
+
 async function typeAboveTheConflict(editor) {
   await editor.goTo(11, 1);
   await editor.page.keyboard.press("Enter");
@@ -128,6 +138,7 @@ test("a conflict is seen, explained, drawn, mended, made again, cleared and ques
     await editor.command("View: Toggle Primary Side Bar Visibility");
     await readTheHover(editor);
     await clickInTheGraph(editor);
+    await chooseWhatGivesWay(editor);
     await typeAboveTheConflict(editor);
     await previewAndApplyInThePanel(editor);
     await applyAQuickFix(editor);

@@ -5,6 +5,8 @@ from __future__ import annotations
 import json
 import re
 from bisect import bisect_right
+from itertools import takewhile
+from operator import eq
 from typing import NamedTuple
 
 from muc_grammar.cpsat.protos import Part
@@ -19,10 +21,6 @@ class _Call(NamedTuple):
     is_users: bool
     names: list[str]
     target: str
-
-
-# The calls in progress, outermost first, each by its number and with the values of its loops.
-_Stack = list[tuple[int, list[str]]]
 
 
 class Origin(NamedTuple):
@@ -40,7 +38,7 @@ class Recording:
         self.sources = {name: Source(name, text) for name, text in content["texts"].items()}
         self.fixes_hints: bool = content["fixes_hints"]
         self._calls = [_Call(Span(*span), *rest) for span, *rest in content["calls"]]
-        self._stacks: list[list[int]] = content["stacks"]
+        self._stacks: list[tuple[int, ...]] = list(map(tuple, content["stacks"]))
         # For each field, the parts that each call made: the first, the end, the stack, the values.
         self._runs: dict[str, list[tuple[int, int, int, list[str]]]] = content["runs"]
         self._creation, self._solving = content["creation"], content["solving"]
@@ -66,8 +64,9 @@ class Recording:
         rank = bisect_right(runs, part[1], key=lambda run: run[0]) - 1
         return runs[rank][2:] if rank >= 0 and part[1] < runs[rank][1] else self._solving
 
-    def group(self, part: Part) -> int:
-        return self._run(part)[0]
+    def group(self, part: Part) -> tuple[int, ...]:
+        """One object for all the parts that the same calls made."""
+        return self._stacks[self._run(part)[0]]
 
     def origin(self, part: Part) -> Origin:
         number, values = self._run(part)
@@ -76,14 +75,12 @@ class Recording:
         origin, names = self._origins[number]
         return origin._replace(bindings={name: values[i] for name, i in names if values[i]})
 
-    def _origin_of(self, stack: list[int]) -> tuple[Origin, list[tuple[str, int]]]:
-        """The user's line is in the function that made the model. What that calls is a helper."""
-        calls, depth = [self._calls[number] for number in stack], 0
-        for made, number in zip(self._stacks[self._creation], stack[:-1], strict=False):
-            if made != number:
-                break
-            depth += 1
-        depth = min(max(depth, self._shared), len(calls) - 1)
+    def _origin_of(self, stack: tuple[int, ...]) -> tuple[Origin, list[tuple[str, int]]]:
+        """The user's line is in the function that makes or solves the model, not a helper."""
+        calls = [self._calls[number] for number in stack]
+        owners = self._stacks[self._creation], self._stacks[self._solving[0]]
+        shared = (sum(takewhile(bool, map(eq, owner, stack))) for owner in owners)
+        depth = min(max(self._shared, *shared), len(calls) - 1)
         own = [i for i, call in enumerate(calls) if call.is_users] or [depth]
         depth = max((i for i in own if i <= depth), default=own[0])
         # A comprehension is a function of its own, on the line that holds it.
@@ -101,6 +98,6 @@ class Recording:
     def assigned_name(self, part: Part) -> str:
         """Such as `works[Ann, 3]`, for an unnamed variable that is put in `works[nurse, day]`."""
         values = self.origin(part).bindings
-        target = self._calls[self._stacks[self.group(part)][-1]].target
+        target = self._calls[self.group(part)[-1]].target
         head, bracket, index = target.partition("[")
         return head + bracket + re.sub(r"\w+", lambda word: values.get(word[0], word[0]), index)

@@ -13,6 +13,7 @@ from muc_lint.lsp.features import command_names as names
 from muc_lint.lsp.state.documents import path_of
 from muc_lint.lsp.state.models import TrackedModel
 from muc_lint.lsp.state.workspace import Question
+from muc_lint.project.config_keys import KEYS
 from muc_lint.text.phrases import place, shortened
 from muc_lint.text.printable import printable
 
@@ -51,6 +52,22 @@ def show_conflict(ls: MucServer, uri: str, rank: int) -> dict[str, str] | None:
 @server.command(names.USE_DATA)
 def use_data(ls: MucServer, uri: str, files: list[str]) -> None:
     ls.project.choices[path_of(uri)] = tuple(map(path_of, files))
+    ls.checking.replan()
+
+
+@server.command(names.BLAME)
+def blame(ls: MucServer, uri: str, part: str) -> None:
+    for model in _solvable(ls, uri):
+        ls.project.preferences[model.instance.path] = {"blame": KEYS["blame"](part)}
+    ls.checking.replan()
+
+
+@server.command(names.GIVE_WAY)
+def give_way(ls: MucServer, uri: str, place_uri: str, line: int) -> None:
+    """The nearest plan is to break the diagnosis on this line, until that file is edited."""
+    for model in _solvable(ls, uri):
+        chosen = ls.project.preferences.setdefault(model.instance.path, {})
+        chosen["give_way"] = path_of(place_uri), line
     ls.checking.replan()
 
 

@@ -71,6 +71,7 @@ def leave(ls: MucServer, params: None) -> None:
 @server.feature(types.WORKSPACE_DID_CHANGE_CONFIGURATION)
 def configure(ls: MucServer, params: types.DidChangeConfigurationParams) -> None:
     ls.client.configure(params.settings)
+    ls.checking.replan()
 
 
 @server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)

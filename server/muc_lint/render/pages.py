@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from muc_grammar.text.source import Span
 from muc_lint import budgets
-from muc_lint.findings import Core, Edit, Nearest, Note, Report
+from muc_lint.findings import Core, Edit, Fix, Nearest, Note, Report
 from muc_lint.render import outline
 from muc_lint.render.markup import Link, place, plain, sentence, text
 from muc_lint.render.pictures.graph import graph
@@ -22,28 +22,23 @@ def stylesheet() -> str:
         return file.read()
 
 
-def report_body(
-    report: Report, link: Link, fix_links: Callable[[int], str] | None = None, first_fix: int = 1
-) -> str:
-    """`fix_links` gives trusted HTML to follow the fix at a position in `report.fixes`."""
-    return "".join(Page(report, link, fix_links, first_fix).body())
-
-
 class Page:
-    def __init__(
-        self,
-        report: Report,
-        link: Link,
-        fix_links: Callable[[int], str] | None = None,
-        first_fix: int = 1,
-    ) -> None:
+    """The editor's panel adds buttons, by overriding the two methods that give them."""
+
+    def __init__(self, report: Report, link: Link, first_fix: int = 1) -> None:
         self._report, self._sources, self._link = report, report.sources(), link
-        self._fix_links, self._first_fix = fix_links or (lambda _: ""), first_fix
+        self._first_fix = first_fix
         self._unshown = list(range(len(report.fixes)))
         self._has_shown_the_plan = False
 
     def _place(self, span: Span) -> str:
         return place(span, self._report.path, self._link)
+
+    def _fix_buttons(self, fix: Fix) -> str:
+        return ""
+
+    def _diagnosis_buttons(self, span: Span) -> str:
+        return ""
 
     def body(self) -> Iterator[str]:
         report = self._report
@@ -53,7 +48,8 @@ class Page:
         heading, diagnoses, rest = outline.diagnoses(report)
         if diagnoses:
             claim = sentence(f"{heading} ({rest})" if rest else heading)
-            yield f"<p><b>Diagnosis:</b> {claim}</p>{self._listed(diagnoses)}"
+            yield f"<p><b>Diagnosis:</b> {claim}</p>"
+            yield self._listed(diagnoses, self._diagnosis_buttons)
         lead = f"{report.suspects[0].confidence.title()} suspect" if report.suspects else ""
         suspects = [
             f"<p><b>{'Or' if rank else lead}:</b> {self._place(span)}"
@@ -67,8 +63,8 @@ class Page:
             yield from self._problem(group, f" {rank}" if len(groups) > 1 else "")
         yield from self._nearest()
 
-    def _listed(self, notes: Sequence[Note]) -> str:
-        rows = [f"<li>{self._place(span)} {text(note)}</li>" for span, note in notes[:100]]
+    def _listed(self, notes: Sequence[Note], buttons: Link = lambda _: "") -> str:
+        rows = [f"<li>{self._place(at)} {text(note)}{buttons(at)}</li>" for at, note in notes[:100]]
         return f'<ul class="places">{"".join(rows)}</ul>'
 
     def _nearest(self) -> Iterator[str]:
@@ -144,7 +140,7 @@ class Page:
             items.append(
                 f'<li value="{self._first_fix + position}">'
                 f'<span class="kind {fix.kind}">{fix.kind}</span> {text(fix.title)} '
-                f"{self._fix_links(position)}{self.changes(fix.edits)}</li>"
+                f"{self._fix_buttons(fix)}{self.changes(fix.edits)}</li>"
             )
         if best := "".join(items[: budgets.HANDFUL]):
             yield f'<h4>Fixes</h4><ol class="fixes">{best}</ol>'

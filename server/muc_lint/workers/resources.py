@@ -39,7 +39,7 @@ def is_running(process: int) -> bool:
 
 
 @cache
-def give_way() -> None:
+def lower_priority() -> None:
     """In an editor, typing and hovering come first."""
     if sys.platform != "win32":
         os.nice(5)

@@ -18,8 +18,8 @@ from muc_lint.findings import Report
 from muc_lint.workers.protocol import Reply, Request
 from muc_lint.workers.resources import (
     collect_garbage_rarely,
-    give_way,
     limit_memory,
+    lower_priority,
     private_streams,
 )
 
@@ -70,7 +70,7 @@ class _Service:
             return lint(
                 instance, settings, request.overlays, progress, publish, deadline, self._parsed
             )
-        give_way()
+        lower_priority()
         # Taken out while in use, so that a failure leaves no half-updated state behind.
         analyzer = self._analyzers.pop(instance, None)
         if analyzer is None or analyzer.settings != settings:

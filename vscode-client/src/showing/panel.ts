@@ -113,6 +113,10 @@ export class ConflictPanel implements vscode.Disposable {
         return this.send();
       case "check":
         return vscode.commands.executeCommand("muc-lint.check", ...(this.subject ?? []));
+      case "blame":
+        return vscode.commands.executeCommand("muc-lint.blame", this.subject?.[0], first);
+      case "giveWay":
+        return vscode.commands.executeCommand("muc-lint.giveWay", this.subject?.[0], decodeURIComponent(first ?? ""), Number(second));
       case "preview":
       case "apply":
         return vscode.commands.executeCommand(`muc-lint.${head}Fix`, this.subject?.[0], first);

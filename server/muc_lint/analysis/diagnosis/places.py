@@ -85,7 +85,10 @@ def constraint_places(model: Model, conflicts: Sequence[Conflict]) -> Iterator[P
 
 def place_of(model: Model, owner: Hashable, members: tuple[Constraint, ...]) -> Place:
     first, kind = members[0], Kind.CONSTRAINT
-    span, label = model.span(first), model.describe(first).label
+    span, described = model.span(first), model.describe(first)
+    label, calls = described.label, described.calls
+    if calls and model.is_handwritten:  # each call of a program's helper is a group of its own
+        span = calls[0][1]
     if owner is not first.group and has_syntax(model):
         span = model.program.span(owner)  # type: ignore[arg-type]
         kind = Kind.ITEM if owner is getattr(first, "item", None) else kind

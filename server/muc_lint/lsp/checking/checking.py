@@ -70,6 +70,7 @@ class Checking:
         self._solve(models, path)
 
     def changed(self, path: str) -> None:
+        self._workspace.forget_lines_of(path)
         if self._workspace.follow_renaming(path):
             self.replan()
         # Syntax and type errors are shown at a pause in typing.

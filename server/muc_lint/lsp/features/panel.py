@@ -3,26 +3,53 @@
 from __future__ import annotations
 
 import os
-import re
 from html import escape
 from urllib.parse import quote
 
 from muc_grammar.text.source import Span
+from muc_lint.findings import Fix
 from muc_lint.lsp.features import verdicts
 from muc_lint.lsp.state.documents import Documents
-from muc_lint.lsp.state.models import TrackedModel
-from muc_lint.render import pages
-from muc_lint.text.printable import printable
-
-_LINK_TO_LINE = re.compile(r'(href="#[^",]+,(\d+),\d+"[^>]*>line )\d+')
-_CHECK_NOW = '<a class="button" href="#check">Check now</a>'
+from muc_lint.lsp.state.models import Result, TrackedModel
+from muc_lint.render import markup, pages
 
 
 def page(model: TrackedModel, documents: Documents) -> dict[str, str]:
-    path, *data = model.name.split("\n")
-    title = os.path.basename(path) + (f" with {verdicts.data_label(model, data)}" if data else "")
-    body = f'<p class="faint">{escape(printable(title))}</p>{_body(model, documents)}'
+    data = verdicts.data_label(model, model.data)
+    title = os.path.basename(model.instance.path) + (f" with {data}" if data else "")
+    body = f'<p class="faint">{markup.plain(title)}</p>{_body(model, documents)}'
     return {"body": body, "style": pages.stylesheet(), "subject": model.name}
+
+
+def _button(label: str, target: str) -> str:
+    return f' <a class="button" href="#{target}">{label}</a>'
+
+
+class _Panel(pages.Page):
+    def __init__(self, result: Result, documents: Documents) -> None:
+        super().__init__(result.report, self._address)
+        self._result, self._documents = result, documents
+        self._is_current, self._has_fixes = result.is_current, bool(result.fixes)
+
+    def _address(self, span: Span) -> str:
+        if (followed := self._result.follow(span)) is None:
+            return "#"
+        start = self._documents.range(followed).start
+        return f"#{quote(self._documents.uri(span.path), safe='')},{start.line},{start.character}"
+
+    def _place(self, span: Span) -> str:
+        """Its line is that of the present text."""
+        followed = self._result.follow(span) or span
+        return markup.place(followed, self._report.path, lambda _: self._address(span))
+
+    def _fix_buttons(self, fix: Fix) -> str:
+        actions = ("Preview", "Apply") if self._has_fixes else ()
+        return "".join(_button(a, f"{a.lower()},{self._result.token(fix)}") for a in actions)
+
+    def _diagnosis_buttons(self, span: Span) -> str:
+        is_a_choice = self._is_current and len(self._report.diagnoses) > 1
+        target = f"giveWay,{quote(self._documents.uri(span.path), safe='')},{span.line}"
+        return _button("Let this give way", target) if is_a_choice else ""
 
 
 def _body(model: TrackedModel, documents: Documents) -> str:
@@ -30,25 +57,14 @@ def _body(model: TrackedModel, documents: Documents) -> str:
     verdict = escape(verdicts.words(model, current)) if current else "not checked"
     if result is None:
         return f"<p>There is no conflict to show. The verdict is: {verdict}.</p>"
-    has_fixes = bool(result.fixes)
-
-    def link(span: Span) -> str:
-        if (followed := result.follow(span)) is None:
-            return "#"
-        start = documents.range(followed).start
-        return f"#{quote(documents.uri(span.path), safe='')},{start.line},{start.character}"
-
-    def buttons(number: int) -> str:
-        token = result.token(result.report.fixes[number])
-        return " ".join(
-            f'<a class="button" href="#{action.lower()},{token}">{action}</a>'
-            for action in (("Preview", "Apply") if has_fixes else ())
-        )
-
-    body = pages.report_body(result.report, link, buttons)
+    body = "".join(_Panel(result, documents).body())
     if result is not current:
-        # The links have followed the edits, and their texts must say the same.
-        body = _LINK_TO_LINE.sub(lambda link: f"{link[1]}{int(link[2]) + 1}", body)
-        notice = f"The text has changed, so this is out of date. {_CHECK_NOW}"
+        notice = f"The text has changed, so this is out of date.{_button('Check now', 'check')}"
         return f'<p class="banner">{notice}</p><div class="stale">{body}</div>'
+    blame = model.check.settings.blame
+    choices = "".join(
+        f" <b>{words}</b>" if part == blame else _button(words, f"blame,{part}")
+        for part, words in (("data", "the data"), ("model", "the model"), ("any", "either"))
+    )
+    body = f'<p class="faint">What may give way:{choices}</p>{body}'
     return f'<p class="banner">{verdict}</p>{body}' if result.unsaved else body

@@ -6,6 +6,8 @@ from typing import Any, TypeVar
 
 from lsprotocol import types
 
+from muc_lint.project.config_keys import BLAMED
+
 _Kind = TypeVar("_Kind", types.CompletionItemKind, types.SymbolKind)
 # A client that lists no kinds of symbol or completion knows those of the first protocol, 1 to 18.
 _FIRST_KINDS = range(1, 19)
@@ -45,6 +47,7 @@ class Client:
         }
         self.check_on_type = False
         self.debounce_seconds = 0.4
+        self.blame: str | None = None
         # Our own extension shows the verdict and the results of commands itself. It also asks for
         # a fix's edits only at the moment that it applies them.
         self.is_rich = self.applies_fixes = False
@@ -53,6 +56,8 @@ class Client:
         options = options.get("muc-lint", options) if isinstance(options, dict) else None
         if isinstance(options, dict):
             self.check_on_type = options.get("checkOnType", self.check_on_type) is True
+            if "blame" in options:
+                self.blame = options["blame"] if options["blame"] in BLAMED else None
             self.is_rich |= options.get("richClient") is True
             self.applies_fixes |= options.get("appliesFixes") is True
             if isinstance(delay := options.get("debounceMilliseconds"), int | float):

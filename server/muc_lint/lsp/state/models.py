@@ -102,10 +102,14 @@ class TrackedModel:
         return is_data_name(self.instance.path)
 
     @property
+    def data(self) -> list[str]:
+        """Wherever it is named."""
+        return [p for p in self.check.files[1:] if is_data_name(p) and p != self.instance.solution]
+
+    @property
     def name(self) -> str:
         """Tells it from every other model, and from the same one with other data."""
-        data = filter(is_data_name, self.check.files[1:])
-        return "\n".join([self.instance.path, *(d for d in data if d != self.instance.solution)])
+        return "\n".join([self.instance.path, *self.data])
 
     @property
     def other_data(self) -> set[str]:

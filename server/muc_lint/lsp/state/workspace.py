@@ -6,7 +6,7 @@ import os
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from muc_grammar.program.instance import Instance
 from muc_grammar.text.problems import Problem
@@ -44,7 +44,7 @@ def is_configuration(path: str) -> bool:
 
 
 class Workspace:
-    """`choices` of data and `questions` go by the path of the model."""
+    """`choices` of data, `questions` and `preferences` for settings go by the path of the model."""
 
     def __init__(self, documents: Documents) -> None:
         self.documents = documents
@@ -52,6 +52,7 @@ class Workspace:
         self.models: dict[Instance, TrackedModel] = {}
         self.choices: dict[str, tuple[str, ...]] = {}
         self.questions: dict[str, Question] = {}
+        self.preferences: dict[str, dict[str, Any]] = {}
         self.offered = Offered()
         # It outlasts a worker, and a model that a question or other data replaces for a time.
         self.last_satisfiable: dict[Instance, Mapping[str, str]] = {}
@@ -150,7 +151,15 @@ class Workspace:
         checks = planner.checks(path, search)
         return checks or (alone if path.lower().endswith(".dzn") else [])
 
+    def forget_lines_of(self, path: str) -> None:
+        for chosen in self.preferences.values():
+            if chosen.get("give_way", [None])[0] == path:
+                del chosen["give_way"]
+
     def _asked(self, check: Check) -> Check:
+        chosen: dict[str, Any] = {"blame": self.documents.client.blame or check.settings.blame}
+        chosen |= self.preferences.get(check.instance.path, {})
+        check = check._replace(settings=check.settings._replace(**chosen))
         if (question := self.questions.get(check.instance.path)) is None:
             return check
         solution = question.solution or check.instance.solution
