@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable
 
 from muc_engine.terms import build, terms
 from muc_engine.terms.domain import INFINITY, Domain
+from muc_engine.terms.operators import OPERATORS
 from muc_engine.terms.terms import Term, Variable
 
-_OPERATORS = {terms.MUL: " * ", terms.DIV: " div ", terms.MOD: " mod "}
 _SELF_DELIMITING = (
     *(terms.VAR, terms.CONST, terms.ABS, terms.MIN, terms.MAX, terms.ELEMENT),
     *(terms.ALL_DIFFERENT, terms.TABLE),
@@ -47,24 +47,25 @@ class Printer:
         op, args = term.op, term.args
         if isinstance(term, Variable):
             return term.name
+        symbol = OPERATORS[op].symbol
         if op == terms.CONST:
             return str(bool(term.constant)).lower() if term.is_bool else str(term.constant)
         if op == terms.SUM:
             return self._sum(terms.weighted(term), term.constant)
         if op in (terms.LE, terms.EQ):
-            return self._comparison(term, "<=" if op == terms.LE else "=")
+            return self._comparison(term, symbol)
         if op == terms.NOT:
             is_equation = args[0].op == terms.EQ and args[0] not in self.names
             return (
                 self._comparison(args[0], "!=") if is_equation else f"not {self._operand(args[0])}"
             )
         if op in (terms.AND, terms.OR, terms.HINTED):
-            return (" \\/ " if op == terms.OR else " /\\ ").join(map(self._conjunct, args))
-        if op in _OPERATORS:
+            return f" {symbol} ".join(map(self._conjunct, args))
+        if symbol:
             left, right = map(self._operand, args)
             if op != terms.MUL and self._exact and 0 in terms.values_of(args[1]):
                 right = f"(if {right} = 0 then 1 else {right} endif)"
-            return left + _OPERATORS[op] + right
+            return f"{left} {symbol} {right}"
         if op == terms.IN:
             return f"{self._operand(args[0])} in {set_text(term.data)}"
         if op == terms.ABS:

@@ -3,7 +3,7 @@
 import pytest
 
 from checks import check, codes, core_lines
-from muc_grammar.grounding.compiled import running
+from muc_grammar.grounding import compiled as running
 from muc_grammar.text import limits
 
 NAMES = """enum E = {A, B, C}; var 0..4: x; var 0..4: y; var bool: b; var opt 1..3: o; var opt 1..3: p;

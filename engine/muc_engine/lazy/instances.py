@@ -12,7 +12,7 @@ import numpy as np
 from muc_engine.deadline import Deadline
 from muc_engine.lazy.layers import Ints, Layer, LayeredCircuit, Leaves, Mask
 from muc_engine.results import Constraint
-from muc_engine.search import circuit
+from muc_engine.terms import operators as opcodes
 from muc_engine.terms.evaluation import Valuation
 from muc_engine.terms.terms import Assignment, Term, Variable, variables_of
 
@@ -75,7 +75,7 @@ def _ones(leaves: Leaves) -> Ints:
 
 def _table_cost(layer: Layer) -> int:
     """Putting ten constants into a term takes as long as a variable does."""
-    return len(layer.pool) // 10 if layer.kind == circuit.LOOKUP else 0
+    return len(layer.pool) // 10 if layer.kind == opcodes.LOOKUP else 0
 
 
 def mentions(

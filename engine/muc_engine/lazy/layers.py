@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from muc_engine.search import circuit
+from muc_engine.terms import operators as opcodes
 from muc_engine.terms.terms import Term, Variable
 
 Ints = NDArray[np.int64]
@@ -80,36 +80,36 @@ class Layer(NamedTuple):
     def evaluate(self, values: Ints) -> Ints | Mask:
         """`values` holds those of the nodes that are inputs."""
         kind, constant, first = self.kind, self.constant, self.start[:-1]
-        if kind == circuit.ELEMENT:
+        if kind == opcodes.ELEMENT:
             offsets = np.clip(values[self.inputs[first]] - constant, 0, np.diff(self.start) - 2)
             chosen: Ints = self.inputs[first + 1 + offsets]
             return values[chosen]
         given = values[self.inputs]
-        if kind in (circuit.SUM, circuit.AT_MOST, circuit.EQUALS, circuit.LOOKUP):
+        if kind in (opcodes.SUM, opcodes.AT_MOST, opcodes.EQUALS, opcodes.LOOKUP):
             return self._from_total(self.sums(given * self.coefs))
-        if kind in (circuit.MIN, circuit.MAX):
-            return (np.minimum if kind == circuit.MIN else np.maximum).reduceat(given, first)
-        if kind == circuit.DISTINCT:
+        if kind in (opcodes.MIN, opcodes.MAX):
+            return (np.minimum if kind == opcodes.MIN else np.maximum).reduceat(given, first)
+        if kind == opcodes.DISTINCT:
             return self._are_distinct(given)
-        if kind == circuit.WITHIN:
+        if kind == opcodes.WITHIN:
             return self._are_within(given)
-        if kind == circuit.ABS:
+        if kind == opcodes.ABS:
             return np.abs(given)
         left, right = given[::2], given[1::2]
-        if kind == circuit.MUL:
+        if kind == opcodes.MUL:
             return left * right
         divisor = np.where(right == 0, 1, right)
         remainder: Ints = np.fmod(left, divisor)
-        return remainder if kind == circuit.MOD else (left - remainder) // divisor
+        return remainder if kind == opcodes.MOD else (left - remainder) // divisor
 
     def _from_total(self, totals: Ints) -> Ints | Mask:
-        if self.kind == circuit.AT_MOST:
+        if self.kind == opcodes.AT_MOST:
             return totals <= self.constant
-        if self.kind == circuit.EQUALS:
+        if self.kind == opcodes.EQUALS:
             return np.equal(totals, self.constant)
         return (
             totals + self.constant
-            if self.kind == circuit.SUM
+            if self.kind == opcodes.SUM
             else self.pool[totals + self.constant]
         )
 

@@ -14,9 +14,9 @@ from muc_engine.deadline import Deadline
 from muc_engine.lazy.instances import Instances, Template
 from muc_engine.lazy.layers import Ints, starts_of
 from muc_engine.results import Constraint
-from muc_engine.search import circuit
 from muc_engine.search.circuit import Circuit, Wiring
 from muc_engine.search.walk import Walk
+from muc_engine.terms import operators as opcodes
 from muc_engine.terms.terms import Assignment
 
 
@@ -131,7 +131,7 @@ class WholeCircuit:
             for first, layer in template.net.layers:
                 deadline.check()
                 place[first : first + layer.size] = np.arange(len(kind), len(kind) + layer.size)
-                is_pooled = layer.kind in (circuit.LOOKUP, circuit.WITHIN)
+                is_pooled = layer.kind in (opcodes.LOOKUP, opcodes.WITHIN)
                 _extend(kind, np.full(layer.size, layer.kind))
                 _extend(constant, layer.constant + len(pool) * is_pooled)
                 _extend(inputs, place[layer.inputs])

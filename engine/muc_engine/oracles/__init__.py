@@ -97,8 +97,7 @@ def overhead(items: int) -> int:
 
 
 def make_oracle(name: str) -> Oracle:
-    from muc_engine.oracles.auto import AutoOracle
-    from muc_engine.oracles.members import oracle_named
+    from muc_engine.oracles.auto import AutoOracle, oracle_named
     from muc_engine.oracles.unbounded import UnboundedOracle
 
     return UnboundedOracle(AutoOracle() if name == "auto" else oracle_named(name))

@@ -1,21 +1,36 @@
 """The `auto` oracle: a portfolio, ordered by what each member would cost to set up.
 
-The members take `turns`. Whichever answers goes first from then on, with a turn that is ample
-for questions as hard as that one.
+The members take turns, with budgets that grow round by round. Whichever answers goes first from
+then on, with a turn that is ample for questions as hard as that one. On a spare core, CP-SAT also
+looks for a solution. It proves nothing there, so a proof is the one that a single core would find.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from muc_engine import budgets
-from muc_engine.deadline import Deadline
-from muc_engine.oracles import UNLIMITED, Advice, Answer, Oracle, Question
-from muc_engine.oracles.members import Members
-from muc_engine.oracles.turns import CPSAT, Turns
+from muc_engine.deadline import Deadline, OutOfTimeError
+from muc_engine.oracles import (
+    NO_OR_TOOLS,
+    REASONING,
+    TOO_LARGE,
+    UNLIMITED,
+    Advice,
+    Answer,
+    Oracle,
+    Question,
+)
+from muc_engine.oracles.sat.oracle import SatOracle
 from muc_engine.results import Verdict
 from muc_engine.search import is_compiled
-from muc_engine.terms.terms import TABLE, Term
+from muc_engine.terms.terms import TABLE, Term, subterms
+
+if TYPE_CHECKING:
+    from muc_engine.oracles.cpsat.scout import Scout
 
 
 class AutoOracle(Oracle):
@@ -100,3 +115,204 @@ def _mostly_tables(constraints: Sequence[Term]) -> bool:
     return all(term.op == TABLE or len(term.scope) <= 2 for term in constraints) and any(
         term.op == TABLE for term in constraints
     )
+
+
+def oracle_named(name: str) -> Oracle:
+    if name == "sat":
+        return SatOracle()
+    if name == "lcg":
+        from muc_engine.oracles.lcg.oracle import LcgOracle
+
+        return LcgOracle()
+    if name == "mac":
+        from muc_engine.oracles.mac.oracle import GrowingOracle, MacOracle
+
+        return GrowingOracle(MacOracle())
+    if name == "local-search":
+        from muc_engine.oracles.local_search import LocalSearchOracle
+
+        return LocalSearchOracle()
+    from muc_engine.oracles.cpsat.oracle import CpSatOracle
+
+    return CpSatOracle(linear_relaxation=name == "cpsat")
+
+
+class Members:
+    """Those of one portfolio. `last` had the latest turn."""
+
+    def __init__(self) -> None:
+        self.sat = SatOracle(budgets.AUTO_MAX_CLAUSES)
+        self.last: Oracle = self.sat
+        self._made: dict[str, Oracle] = {"sat": self.sat}
+        self._unrefuted: set[Term] = set()
+        self._failures = 0
+
+    def forget(self, last: str) -> None:
+        """Start every member afresh."""
+        self.sat = SatOracle(budgets.AUTO_MAX_CLAUSES)
+        self._made = {"sat": self.sat}
+        self.take(last)
+
+    def take(self, name: str) -> Oracle:
+        if name not in self._made:
+            self._made[name] = oracle_named(name)
+        self.last = self._made[name]
+        return self.last
+
+    def may_refute(self, constraints: Sequence[Term], budget: int) -> bool:
+        is_patient = budget >= budgets.FIRST_TURN or self._failures < budgets.REASONING_PATIENCE
+        return is_patient and not self._unrefuted.issuperset(constraints)
+
+    def refute(self, constraints: Sequence[Term], deadline: Deadline, size: int) -> Sequence[Term]:
+        """A subset that clashes for a reason that search is slow to see, or none."""
+        from muc_engine.reasoning.refutation import refute
+
+        core = refute(constraints, deadline, propagate=size <= budgets.REASONING_MAX_SIZE)
+        self._failures = 0 if core else self._failures + 1
+        if not core:
+            self._unrefuted = set(constraints)
+        return core
+
+
+_SCOUT = "scout"
+CPSAT = ("cpsat", "cpsat-without-lp")
+
+
+class Turns:
+    """`winner` is the member that answered, if that says anything about later questions."""
+
+    def __init__(self, members: Members, names: list[str], turn: int, question: Question) -> None:
+        self._members = members
+        self._names = names
+        self._first_turn = turn
+        self._question = question
+        self._gave_up: dict[str, str] = {}
+        self._scout: Scout | None = None
+        self._is_racing = False
+        self.work_by: dict[str, int] = {}
+        self.winner = ""
+
+    def answer(self) -> Answer:
+        try:
+            for name, allowance in self._schedule():
+                answer = self._race(name, allowance)
+                if answer.verdict != Verdict.UNKNOWN:
+                    return self._concluded(answer)
+        finally:
+            if self._scout:
+                self._scout.stop()
+        reason = self._gave_up["cpsat"] if self._is_hopeless else ""
+        if reason == NO_OR_TOOLS and TOO_LARGE in self._gave_up.values():
+            reason = TOO_LARGE
+        return Answer(Verdict.UNKNOWN, self._spent, reason=reason)
+
+    def _concluded(self, answer: Answer) -> Answer:
+        """Nothing is kept that could depend on the clock, or on the number of cores."""
+        work = self._spent + (0 if self.winner else answer.work)
+        if self._is_racing and answer.verdict == Verdict.SAT:
+            self._members.forget(self.winner or "cpsat")
+            self.winner = ""
+        return answer._replace(work=work)
+
+    @property
+    def _spent(self) -> int:
+        return sum(self.work_by.values())
+
+    @property
+    def _is_hopeless(self) -> bool:
+        return all(name in self._gave_up for name in self._names if name != "local-search")
+
+    def _schedule(self) -> Iterator[tuple[str, int]]:
+        """Each turn, with its allowance."""
+        for name, allowance in self._rounds():
+            left = self._question.budget - self._spent
+            if left <= 0 or self._is_hopeless:
+                return
+            if name not in self._gave_up:
+                yield name, min(allowance, left)
+
+    def _rounds(self) -> Iterator[tuple[str, int]]:
+        (constraints, _, budget, _, advice), turn = self._question, self._first_turn
+        leader, *others = self._names
+        opening = turn if leader == "sat" else 0
+        if leader == "lcg":  # for as long as reasoning would take, since it may well not help
+            size = sum([len(constraint.scope) for constraint in constraints])
+            opening = budgets.LEAST_OPENING + budgets.REASONING_WORK_PER_USE * size
+            opening = min(opening, turn, budget // 2)
+        if opening:
+            yield leader, opening
+        yield REASONING, 1
+        if opening < turn:
+            yield leader, turn - opening
+        is_scout_due = bool(advice and advice.any_will_do and budget == UNLIMITED)
+        while True:
+            if is_scout_due and self._set_up_work("cpsat") <= turn:
+                is_scout_due = False
+                yield _SCOUT, 1
+            for name in others:
+                if self._set_up_work(name) <= turn:
+                    yield name, int(turn * budgets.TURN_SHARES[name])
+            turn *= budgets.TURN_GROWTH
+            yield leader, turn
+
+    def _set_up_work(self, name: str) -> int:
+        """A member joins once a turn is as long as reading the question would take it."""
+        if name != "sat":
+            return budgets.WORK_PER_OPERAND * self._size
+        sat = self._members.sat
+        is_able = name not in self._gave_up and sat.fits(self._question.constraints)
+        return budgets.WORK_PER_CLAUSE * sat.clauses if is_able else 0
+
+    @cached_property
+    def _size(self) -> int:
+        return sum([len(term.args) for term in subterms(self._question.constraints)])
+
+    def _race(self, name: str, allowance: int) -> Answer:
+        """A turn, which ends early if the scout finds a solution."""
+        scout, deadline, answer = self._scout, self._question.deadline, Answer(Verdict.UNKNOWN)
+        if name == _SCOUT:
+            self._send_scout()
+        elif scout is None:
+            answer = self._take(name, allowance, deadline)
+        else:
+            with suppress(OutOfTimeError):
+                answer = self._take(name, allowance, deadline.unless(scout.has_solution))
+            if answer.verdict == Verdict.UNKNOWN and scout.has_solution():
+                self._scout, solution = None, scout.solution()
+                return answer if solution is None else Answer(Verdict.SAT, solution=solution)
+            if answer.verdict == Verdict.UNKNOWN:
+                deadline.check()
+        return answer
+
+    def _send_scout(self) -> None:
+        from muc_engine.oracles.cpsat.scout import Scout, spare_cores
+
+        constraints, deadline, _, _, advice = self._question
+        self._is_racing = True
+        if advice and spare_cores():
+            with suppress(OverflowError, MemoryError), deadline.spent_on("cpsat"):
+                self._scout = Scout(constraints, advice, deadline)
+
+    def _take(self, name: str, allowance: int, deadline: Deadline) -> Answer:
+        constraints, _, _, want_core, advice = self._question
+        if name == REASONING:
+            if not self._members.may_refute(constraints, self._question.budget):
+                return Answer(Verdict.UNKNOWN)
+            with deadline.spent_on(name):
+                core = self._members.refute(constraints, deadline, self._size)
+            work = budgets.REASONING_WORK_PER_CONSTRAINT * len(constraints)
+            return (
+                Answer(Verdict.UNSAT, work, core=core, prover=name)
+                if core
+                else Answer(Verdict.UNKNOWN)
+            )
+        member = self._members.take(name)
+        with deadline.spent_on(member.name):
+            answer = member.solve(constraints, deadline, allowance, want_core, advice)
+        if answer.reason:
+            self._gave_up[name] = answer.reason
+        if answer.work or not answer.reason:
+            self.work_by[name] = self.work_by.get(name, 0) + max(answer.work, 1)
+        if answer.verdict != Verdict.UNKNOWN:
+            self.winner = name
+        return answer

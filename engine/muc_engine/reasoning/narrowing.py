@@ -10,8 +10,8 @@ from typing import Any
 
 from muc_engine import budgets
 from muc_engine.terms import terms
-from muc_engine.terms.arithmetic import interval_of
 from muc_engine.terms.domain import INFINITY, Domain, Interval, clamp_high, clamp_low
+from muc_engine.terms.operators import interval_of
 from muc_engine.terms.terms import Term
 
 _TRUE, _FALSE, _OPEN = (1, 1), (0, 0), (0, 1)

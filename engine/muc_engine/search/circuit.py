@@ -18,25 +18,9 @@ from muc_engine.deadline import Deadline
 from muc_engine.search.buffers import integers, ragged, zeros
 from muc_engine.terms import terms
 from muc_engine.terms.domain import Domain
+from muc_engine.terms.operators import DISTINCT, ELEMENT, INPUT, LOOKUP, MUL, OPERATORS, ROWS
 from muc_engine.terms.terms import Assignment, Relation, Term, Variable
 
-# Node kinds, which `state` compares as plain numbers. The first five keep a running total.
-SUM, AT_MOST, EQUALS, LOOKUP, DISTINCT = range(5)
-MUL, DIV, MOD, ABS, MIN, MAX, ELEMENT, WITHIN, ROWS, INPUT = range(5, 15)
-_KINDS = {
-    terms.CONST: SUM,
-    terms.SUM: SUM,
-    terms.LE: AT_MOST,
-    terms.EQ: EQUALS,
-    terms.ALL_DIFFERENT: DISTINCT,
-    terms.MUL: MUL,
-    terms.DIV: DIV,
-    terms.MOD: MOD,
-    terms.ABS: ABS,
-    terms.MIN: MIN,
-    terms.MAX: MAX,
-    terms.ELEMENT: ELEMENT,
-}
 _LARGEST = 1 << 61
 _WILDCARD = 1 << 62
 _UNBOUNDED_RANGE = Domain.between(-budgets.SEARCH_RADIUS, budgets.SEARCH_RADIUS)
@@ -119,16 +103,13 @@ class Circuit:
         op, count = term.op, len(term.args)
         inputs = [self.node_of[arg] for arg in term.args]
         coefs: Sequence[int] = term.coefs or (1,) * count
-        if op in _KINDS:
-            kind, constant = _KINDS[op], term.constant
-        elif op == terms.NOT:
-            kind, constant = EQUALS, 0
-        elif op in (terms.AND, terms.OR, terms.HINTED):
-            kind, coefs, constant = AT_MOST, (-1,) * count, -1 if op == terms.OR else -count
+        kind, constant = OPERATORS[op].opcode, term.constant
+        if op in (terms.AND, terms.OR, terms.HINTED):
+            coefs, constant = (-1,) * count, -1 if op == terms.OR else -count
         elif op == terms.IN:
             intervals = (term.data & Domain.between(-_LARGEST, _LARGEST)).intervals
-            kind, constant = WITHIN, self._store([len(intervals), *chain.from_iterable(intervals)])
-        else:
+            constant = self._store([len(intervals), *chain.from_iterable(intervals)])
+        elif op == terms.TABLE:
             kind, coefs, constant = self._table(term)
         sizes = [self._magnitudes[node] for node in inputs]
         if kind <= LOOKUP:

@@ -10,10 +10,13 @@ from array import array
 from muc_engine import budgets
 from muc_engine.search.buffers import doubled, filled, zeros
 from muc_engine.search.circuit import Wiring
+from muc_engine.terms import operators
 
 # As in `circuit`. The `.pxd` makes these C variables.
-SUM, AT_MOST, EQUALS, LOOKUP, DISTINCT = 0, 1, 2, 3, 4
-MUL, DIV, MOD, ABS, MIN, MAX, ELEMENT, WITHIN = 5, 6, 7, 8, 9, 10, 11, 12
+SUM, AT_MOST, EQUALS = operators.SUM, operators.AT_MOST, operators.EQUALS
+LOOKUP, DISTINCT, ELEMENT = operators.LOOKUP, operators.DISTINCT, operators.ELEMENT
+MUL, DIV, MOD, ABS = operators.MUL, operators.DIV, operators.MOD, operators.ABS
+MIN, MAX, WITHIN = operators.MIN, operators.MAX, operators.WITHIN
 WILDCARD = 1 << 62
 SMALL_DOMAIN, MAX_CANDIDATES = budgets.SEARCH_SMALL_DOMAIN, budgets.SEARCH_MAX_CANDIDATES
 

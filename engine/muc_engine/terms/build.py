@@ -13,8 +13,8 @@ from typing import Any
 from weakref import ref
 
 from muc_engine import budgets
-from muc_engine.terms.arithmetic import interval_of, quotient, remainder
 from muc_engine.terms.domain import INFINITY, Domain, clamp_high, clamp_low
+from muc_engine.terms.operators import interval_of, quotient, remainder
 from muc_engine.terms.terms import (
     ABS,
     ALL_DIFFERENT,

@@ -2,35 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from operator import mul
+from collections.abc import Iterable
 
-from muc_engine.terms import terms
-from muc_engine.terms.arithmetic import quotient, remainder
+from muc_engine.terms.operators import OPERATORS
 from muc_engine.terms.terms import Assignment, Term, Variable
-
-_MEANING: dict[str, Callable[[Term, list[int]], int]] = {
-    terms.CONST: lambda term, _: term.constant,
-    terms.SUM: lambda term, values: sum(map(mul, term.coefs, values)) + term.constant,
-    terms.LE: lambda term, values: sum(map(mul, term.coefs, values)) <= term.constant,
-    terms.EQ: lambda term, values: sum(map(mul, term.coefs, values)) == term.constant,
-    terms.MUL: lambda _, values: values[0] * values[1],
-    terms.DIV: lambda _, values: quotient(*values),
-    terms.MOD: lambda _, values: remainder(*values),
-    terms.ABS: lambda _, values: abs(values[0]),
-    terms.MIN: lambda _, values: min(values),
-    terms.MAX: lambda _, values: max(values),
-    terms.ELEMENT: lambda term, values: values[
-        min(max(values[0] - term.constant + 1, 1), len(values) - 1)
-    ],
-    terms.IN: lambda term, values: values[0] in term.data,
-    terms.NOT: lambda _, values: not values[0],
-    terms.AND: lambda _, values: all(values),
-    terms.OR: lambda _, values: any(values),
-    terms.ALL_DIFFERENT: lambda _, values: len(set(values)) == len(values),
-    terms.TABLE: lambda term, values: term.data.matches(values),
-    terms.HINTED: lambda _, values: values[0],
-}
 
 
 class Valuation(dict[Term, int]):
@@ -51,7 +26,7 @@ class Valuation(dict[Term, int]):
                 value = term.domain.nearest(0)
         else:
             values = [self[arg] if arg in self else self._compute(arg) for arg in term.args]
-            value = _MEANING[term.op](term, values)
+            value = OPERATORS[term.op].meaning(term, values)
         self[term] = value
         return value
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from muc_engine.terms import build
 from muc_engine.terms.terms import Term
 from muc_grammar.grounding.evaluator import Evaluator
-from muc_grammar.grounding.markers import without_markers
 from muc_grammar.grounding.members import Grounded, Member, Trail
 from muc_grammar.grounding.rules import calls, lets, special_forms
+from muc_grammar.grounding.variables import without_markers
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.nodes import Node
 from muc_grammar.text import limits

@@ -2,16 +2,139 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from itertools import groupby
+from typing import Any, NamedTuple
 
 from muc_engine.terms.domain import INFINITY
-from muc_grammar.syntax import matrices, nodes, type_rules
+from muc_grammar.syntax import nodes
 from muc_grammar.syntax.lexer import Token, integer_rows
-from muc_grammar.syntax.nodes import Name, Node
-from muc_grammar.syntax.parts import Parts, extent, nodes_in, syntax_error
+from muc_grammar.syntax.nodes import Declaration, Name, Node, TypeInst
 from muc_grammar.syntax.precedence import quoted_operator, shape
 from muc_grammar.text import limits
 from muc_grammar.text.problems import ModelError
+
+# Tokens, nodes, what inner rules returned, and None for an absent option.
+Parts = list[Any]
+
+
+def nodes_in(parts: Parts) -> list[Any]:
+    return [part for part in parts if isinstance(part, Node)]
+
+
+def extent(parts: Parts) -> tuple[int, int]:
+    placed = [part for part in parts if isinstance(part, Node | Token)]
+    return placed[0].start, placed[-1].end
+
+
+def syntax_error(message: str, place: Node | Token) -> ModelError:
+    return ModelError("syntax-error", message, place.start, place.end)
+
+
+def set_of(parts: Parts) -> tuple[Token, Node | None]:
+    return parts[0], next(iter(nodes_in(parts)), None)
+
+
+def base_type(parts: Parts) -> TypeInst:
+    inst, optional, in_set, last = parts
+    keyword, cardinality = in_set or (None, None)
+    if isinstance(last, nodes.Operation) and last.op == "++":
+        first, *rest = last.operands
+        joined = [base_type([inst, optional, in_set, first]), *map(_plain, rest)]
+        fields = [_unnamed(kind) for kind in joined]
+        return TypeInst(joined[0].start, last.end, [], False, False, False, "++", None, fields)
+    kind, start = _plain(last), extent([inst, optional, keyword, last])[0]
+    if inst:
+        kind.is_var, kind.is_any = inst.text != "par", inst.text == "any"
+    kind.start, kind.is_optional = start, bool(optional)
+    kind.is_set, kind.cardinality = bool(keyword), cardinality
+    return kind
+
+
+def array_type(parts: Parts) -> TypeInst:
+    entries = [None] if parts[0].text == "list" else parts[2:-3:2]
+    items: TypeInst = parts[-1]
+    start, dimensions = parts[0].start, [_dimension(entry) for entry in entries]
+    if not items.dimensions:
+        return nodes.replaced(items, start=start, dimensions=dimensions)
+    return TypeInst(
+        start, items.end, dimensions, items.is_var, False, False, "array", None, [], items
+    )
+
+
+def structure(parts: Parts) -> TypeInst:
+    keyword, (fields, end) = parts
+    names = [field.name.name for field in fields]
+    for position, field in enumerate(fields):
+        if keyword.text == "record" and field.name.name in ("_", *names[:position]):
+            raise syntax_error("each field of a record needs a name of its own", field)
+    return TypeInst(keyword.start, end, [], False, False, False, keyword.text, None, fields)
+
+
+def _plain(last: Node | Token) -> TypeInst:
+    if isinstance(last, TypeInst):
+        return last
+    base, domain = ("", last) if isinstance(last, Node) else (last.text, None)
+    return TypeInst(last.start, last.end, [], False, False, False, base, domain)
+
+
+def _unnamed(kind: TypeInst) -> Declaration:
+    return Declaration(kind.start, kind.end, kind, Name(kind.end, kind.end, "_"), [], None)
+
+
+def _dimension(entry: Node | Token | None) -> Node | None:
+    if isinstance(entry, Token):
+        return _plain(entry) if entry.text.startswith("$") else None
+    return entry
+
+
+def matrix(parts: Parts) -> Node:
+    start, end = parts[0].start, parts[-1].end
+    rows, columns, cells = _split_headers(parts[1:-1])
+    array = nodes.ArrayLiteral(start, end, nodes_in(cells), ())
+    array.shape = _matrix_shape(cells, array)
+    if not (rows or columns):
+        return array
+    if array.shape != (len(rows) or array.shape[0], len(columns) or array.shape[1]):
+        raise syntax_error("each row or column needs one header, if any has", array)
+    return nodes.HeadedMatrix(start, end, rows, columns, array)
+
+
+def _split_headers(parts: Parts) -> tuple[list[Node], list[Node], Parts]:
+    """What stands before a colon is a header: of a column, if the first row holds nothing else."""
+    texts = [part.text if isinstance(part, Token) else "" for part in parts]
+    colons = [i for i, text in enumerate(texts) if text == ":" and i and not texts[i - 1]]
+    bar = texts.index("|") if "|" in texts else 0
+    count = bar // 2 if bar and texts[:bar] == ["", ":"] * (bar // 2) else 0
+    headers = [parts[i - 1] for i in colons]
+    left_out = {*colons, *(i - 1 for i in colons), bar if count else -1}
+    return headers[count:], headers[:count], [p for i, p in enumerate(parts) if i not in left_out]
+
+
+def _matrix_shape(cells: Parts, whole: Node) -> tuple[int, ...]:
+    """Cells are separated by commas, rows by one bar, and the layers of a cube by two."""
+    layers: list[list[list[Node]]] = [[[]]]
+    for is_cell, run in groupby(cells, key=lambda cell: isinstance(cell, Node)):
+        if is_cell:
+            layers[-1][-1] += run
+            continue
+        separators = list(run)
+        bars = sum(token.text == "|" for token in separators)
+        if not bars and len(separators) > 1:
+            raise syntax_error("expected a value between these commas", separators[1])
+        if bars and layers[-1][-1]:
+            layers.append([[]]) if bars > 1 else layers[-1].append([])
+    layers = [rows for layer in layers if (rows := [row for row in layer if row])]
+    if not layers:
+        return (0, 0)
+    width = len(layers[0][0])
+    for row in (row for layer in layers for row in layer):
+        if len(row) != width:
+            message = f"this row has {len(row)} values, but the first has {width}"
+            raise ModelError("syntax-error", message, row[0].start, row[-1].end)
+    if len({len(layer) for layer in layers}) > 1:
+        raise syntax_error("the layers of this array differ in size", whole)
+    is_cube = isinstance(cells[0], Token) or len(layers) > 1
+    return (len(layers), len(layers[0]), width) if is_cube else (len(layers[0]), width)
 
 
 class Argument(NamedTuple):
@@ -100,11 +223,11 @@ def _entries(parts: Parts) -> tuple[list[Node], list[Node]]:
 
 class Builder:
     expression = staticmethod(_expression)
-    type = staticmethod(type_rules.base_type)
-    array_type = staticmethod(type_rules.array_type)
-    set_of = staticmethod(type_rules.set_of)
-    structure = staticmethod(type_rules.structure)
-    matrix = staticmethod(matrices.matrix)
+    type = staticmethod(base_type)
+    array_type = staticmethod(array_type)
+    set_of = staticmethod(set_of)
+    structure = staticmethod(structure)
+    matrix = staticmethod(matrix)
 
     def leaf(self, parts: Parts) -> Node:
         token = parts[0]
@@ -127,7 +250,7 @@ class Builder:
     def unary(self, parts: Parts) -> Node:
         sign, operand = parts
         if sign.kind == "INST":
-            return type_rules.base_type([sign, None, None, operand])
+            return base_type([sign, None, None, operand])
         return nodes.Unary(sign.start, operand.end, sign.text, operand)
 
     def field(self, parts: Parts) -> Node:

@@ -14,7 +14,7 @@ from muc_grammar.text import limits
 from muc_grammar.values.values import Array, IntSet, Scope, Value
 
 if TYPE_CHECKING:
-    from muc_grammar.templates.nets.tables import Tables
+    from muc_grammar.templates.bulk.net import Tables
 
 
 class Deferrer:
@@ -45,7 +45,7 @@ class Deferrer:
         if weight >= (
             limits.LATER_TEMPLATE_WEIGHT if self.is_lazy else limits.FIRST_TEMPLATE_WEIGHT
         ):
-            from muc_grammar.templates.nets.tables import Tables
+            from muc_grammar.templates.bulk.net import Tables
             from muc_grammar.templates.template import template_of
 
             self._tables = self._tables or Tables()

@@ -13,10 +13,10 @@ from muc_grammar.grounding.rules.special_forms import WRAPPERS
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.nodes import Node
 from muc_grammar.templates.bulk import calls
+from muc_grammar.templates.bulk.columns import Column, GiveUpError
 from muc_grammar.templates.bulk.expressions import BulkEvaluator
 from muc_grammar.templates.bulk.frames import Bulk, Frame
 from muc_grammar.templates.bulk.loops import RANK, expand
-from muc_grammar.templates.nets.columns import Column, GiveUpError
 
 Calls = tuple[Node, ...]
 

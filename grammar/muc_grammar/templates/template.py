@@ -17,12 +17,11 @@ from muc_grammar.grounding.members import Grounded, Member, Trail
 from muc_grammar.grounding.rules.loops import Choices, choices
 from muc_grammar.grounding.top_level import TopLevel
 from muc_grammar.syntax import nodes
+from muc_grammar.templates.bulk.columns import Column, GiveUpError, NotBulkError
 from muc_grammar.templates.bulk.expressions import BulkEvaluator
 from muc_grammar.templates.bulk.frames import Bulk, Frame, Picked, names_in
+from muc_grammar.templates.bulk.net import Net, Tables
 from muc_grammar.templates.descent import Descent, Loop
-from muc_grammar.templates.nets.columns import Column, GiveUpError, NotBulkError
-from muc_grammar.templates.nets.net import Net
-from muc_grammar.templates.nets.tables import Tables
 from muc_grammar.templates.ordinary import Ordinary
 from muc_grammar.text import limits
 from muc_grammar.values.values import Scope, Truth, Value, both

@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from functools import reduce
 
 from muc_engine.terms import build
-from muc_engine.terms.arithmetic import quotient, remainder
 from muc_engine.terms.domain import Domain
+from muc_engine.terms.operators import quotient, remainder
 from muc_engine.terms.terms import Term
 from muc_grammar.text import limits
 from muc_grammar.text.problems import UnsupportedError

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 from muc_engine import budgets
 from muc_engine.deadline import Deadline
@@ -15,7 +16,7 @@ from muc_engine.oracles import (
     Oracle,
     has_or_tools,
 )
-from muc_engine.oracles.cpsat import search
+from muc_engine.oracles.background import Background
 from muc_engine.oracles.cpsat.model import CpSatModel
 from muc_engine.results import Verdict
 from muc_engine.terms.evaluation import violated
@@ -78,7 +79,7 @@ class CpSatOracle(Oracle):
             for position, constraint in enumerate(constraints):
                 model.require(constraint, (selectors[position],) if assume else ())
             parts = [*model.parts, f"assumptions:{selectors}"]
-            response = search.start(parts, parameters, deadline).result(deadline)
+            response = start(parts, parameters, deadline).result(deadline)
         except OverflowError:
             return Answer(Verdict.UNKNOWN, reason=TOO_LARGE)
         status = response.status.name
@@ -99,3 +100,19 @@ class CpSatOracle(Oracle):
         if violated(constraints, solution):
             return Answer(Verdict.UNKNOWN, work, reason="CP-SAT returned a wrong solution")
         return Answer(Verdict.SAT, work, solution)
+
+
+def start(parts: Sequence[str], parameter_text: str, deadline: Deadline) -> Background[Any]:
+    """The result is a `CpSolverResponse`. Raises OverflowError if a number does not fit."""
+    from ortools.sat.python import cp_model_helper
+
+    native: Any = cp_model_helper
+    model, parameters, solver = native.CpModelProto(), native.SatParameters(), native.SolveWrapper()
+    step = budgets.CPSAT_PARTS_PER_PARSE
+    for first in range(0, len(parts), step):
+        deadline.check()
+        if not model.merge_text_format("".join(parts[first : first + step])):
+            raise OverflowError
+    parameters.parse_text_format(f"catch_sigint_signal:false symmetry_level:0 {parameter_text}")
+    solver.set_parameters(parameters)
+    return Background(lambda: solver.solve(model), solver.stop_search)

@@ -11,7 +11,7 @@ from multiprocessing import cpu_count
 from muc_engine import budgets
 from muc_engine.deadline import Deadline
 from muc_engine.oracles import Advice, has_or_tools
-from muc_engine.oracles.cpsat import search
+from muc_engine.oracles.cpsat import oracle
 from muc_engine.oracles.cpsat.model import CpSatModel
 from muc_engine.terms.evaluation import violated
 from muc_engine.terms.terms import Assignment, Term, table_cells
@@ -46,7 +46,7 @@ class Scout:
         # One worker takes turns between CP-SAT's own searches, such as its feasibility jump.
         workers = spare_cores()
         parameters = f"num_workers:{workers} interleave_search:{int(workers == 1)}"
-        self._search = search.start([*model.parts, *self._advised(advice)], parameters, deadline)
+        self._search = oracle.start([*model.parts, *self._advised(advice)], parameters, deadline)
         self.stop = self._search.stop
 
     def _advised(self, advice: Advice) -> list[str]:

@@ -14,7 +14,7 @@ from muc_engine.oracles.sat.cnf import FALSE, TRUE
 from muc_engine.oracles.sat.logic import Logic
 from muc_engine.oracles.unfolding import with_positive_divisor
 from muc_engine.terms import build, terms
-from muc_engine.terms.arithmetic import quotient, remainder
+from muc_engine.terms.operators import quotient, remainder
 from muc_engine.terms.terms import Term, Variable
 
 

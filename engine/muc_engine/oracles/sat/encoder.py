@@ -8,11 +8,11 @@ from operator import mul
 from muc_engine import budgets
 from muc_engine.oracles.sat import cnf_globals, cnf_integers
 from muc_engine.oracles.sat.cnf import FALSE, TRUE, Cnf, Integer
-from muc_engine.oracles.sat.cnf_digits import Digits
+from muc_engine.oracles.sat.cnf_integers import Digits
 from muc_engine.oracles.sat.logic import Logic
 from muc_engine.terms import terms
-from muc_engine.terms.arithmetic import quotient, remainder
 from muc_engine.terms.domain import Domain
+from muc_engine.terms.operators import quotient, remainder
 from muc_engine.terms.terms import Term, Variable
 
 

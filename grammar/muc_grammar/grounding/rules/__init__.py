@@ -5,15 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from muc_grammar.grounding.rules import (
-    access,
-    calls,
-    conditionals,
-    lets,
-    literals,
-    loops,
-    operations,
-)
+from muc_grammar.grounding.rules import access, calls, lets, loops, operations
 from muc_grammar.grounding.rules.definedness import partial
 from muc_grammar.syntax import nodes
 from muc_grammar.values.values import ABSENT, Scope, Value
@@ -27,20 +19,20 @@ RULES: dict[type, Callable[[Evaluator, Any, Scope], Value]] = {
     nodes.Absent: lambda *_: ABSENT,
     nodes.Group: lambda evaluator, node, scope: evaluator.value(node.inner, scope),
     nodes.Annotated: calls.annotated,
-    nodes.Text: literals.text,
-    nodes.TupleLiteral: literals.tuple_literal,
-    nodes.RecordLiteral: literals.record,
-    nodes.SetLiteral: literals.set_literal,
-    nodes.ArrayLiteral: literals.array,
-    nodes.HeadedMatrix: literals.headed_matrix,
-    nodes.IntegerArray: literals.integer_array,
+    nodes.Text: loops.text,
+    nodes.TupleLiteral: loops.tuple_literal,
+    nodes.RecordLiteral: loops.record,
+    nodes.SetLiteral: loops.set_literal,
+    nodes.ArrayLiteral: loops.array,
+    nodes.HeadedMatrix: loops.headed_matrix,
+    nodes.IntegerArray: loops.integer_array,
     nodes.Unary: operations.unary,
     nodes.Operation: operations.operation,
     nodes.Range: access.span,
     nodes.Comprehension: loops.comprehension,
     nodes.Index: access.index,
     nodes.Field: partial(access.field),
-    nodes.If: partial(conditionals.conditional),
+    nodes.If: partial(operations.conditional),
     nodes.Let: partial(lets.let),
     nodes.Call: partial(calls.call),
 }

@@ -6,10 +6,9 @@ from typing import TYPE_CHECKING
 
 from muc_engine.terms.domain import Domain
 from muc_engine.terms.terms import Term, values_of
-from muc_grammar.grounding.markers import Marker
 from muc_grammar.grounding.members import RangeUse
 from muc_grammar.grounding.shapes import FREE, Leaf, Shape, conform
-from muc_grammar.grounding.variables import Maker, admits
+from muc_grammar.grounding.variables import Maker, Marker, admits
 from muc_grammar.syntax import nodes
 from muc_grammar.typing.types import Type
 from muc_grammar.values.values import ANONYMOUS, IntSet, Scope, UndefinedError, Value, show

@@ -3,7 +3,8 @@
 Those that do not evaluate all of their arguments are in `grounding/rules/special_forms.py`.
 """
 
-from muc_grammar.library.builtins import arrays, constraints, numbers, reflection, sets, strings
+from muc_grammar.library.builtins import arrays, constraints, numbers, reflection, strings
+from muc_grammar.library.builtins import arrays
 from muc_grammar.library.builtins.registry import IMPLEMENTATIONS
 
-__all__ = ["IMPLEMENTATIONS", "arrays", "constraints", "numbers", "reflection", "sets", "strings"]
+__all__ = ["IMPLEMENTATIONS", "arrays", "constraints", "numbers", "reflection", "strings"]

@@ -9,11 +9,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from muc_engine.search import circuit
-from muc_grammar.templates.bulk.frames import Bulk, Frame, Lists, Picked
-from muc_grammar.templates.bulk.indexing import clamped, index_set
-from muc_grammar.templates.bulk.operators import compare, power
-from muc_grammar.templates.nets.columns import (
+from muc_engine.terms import operators as opcodes
+from muc_grammar.templates.bulk.columns import (
     Column,
     NotBulkError,
     add,
@@ -22,7 +19,10 @@ from muc_grammar.templates.nets.columns import (
     total,
     truths,
 )
-from muc_grammar.templates.nets.tables import Table
+from muc_grammar.templates.bulk.frames import Bulk, Frame, Lists, Picked
+from muc_grammar.templates.bulk.indexing import clamped, index_set
+from muc_grammar.templates.bulk.net import Table
+from muc_grammar.templates.bulk.operators import compare, power
 from muc_grammar.text import limits
 from muc_grammar.typing.tables import Callee
 
@@ -89,12 +89,12 @@ def _extremum(name: str, bulk: BulkEvaluator, lists: Lists) -> Column:
         )
         items = add((bulk.net.product(guard, lists.items), filler))
         lists = Lists(items._replace(enum=lists.items.enum), lists.counts, lists.first)
-    values = _on_rows(bulk, circuit.MIN if name == "min" else circuit.MAX, lists, 1)
+    values = _on_rows(bulk, opcodes.MIN if name == "min" else opcodes.MAX, lists, 1)
     return values._replace(enum=lists.items.enum)
 
 
 def _all_different(bulk: BulkEvaluator, lists: Lists) -> Column:
-    distinct = _on_rows(bulk, circuit.DISTINCT, lists, 2)
+    distinct = _on_rows(bulk, opcodes.DISTINCT, lists, 2)
     return distinct._replace(constant=distinct.constant + (lists.counts < 2)).as_bool()
 
 
@@ -139,7 +139,7 @@ _ON_PAIRS: dict[str, Callable[[BulkEvaluator, Bulk, Bulk], Bulk]] = {
     "table": _table,
 }
 _ON_NUMBERS: dict[str, Callable[[BulkEvaluator, Column], Column]] = {
-    "abs": lambda bulk, column: bulk.net.operate(circuit.ABS, column),
+    "abs": lambda bulk, column: bulk.net.operate(opcodes.ABS, column),
     "absent": lambda _, column: truths(np.zeros(column.size, np.bool_)),
     "occurs": lambda _, column: truths(np.ones(column.size, np.bool_)),
     "deopt": lambda _, column: column,

@@ -10,10 +10,9 @@ from muc_grammar.grounding.rules.calls import is_promised_total
 from muc_grammar.grounding.shapes import Shape, is_plain
 from muc_grammar.syntax import nodes
 from muc_grammar.templates.bulk import builtins
-from muc_grammar.templates.bulk.cases import Cases
-from muc_grammar.templates.bulk.frames import Bulk, Frame, Lists, Picked
+from muc_grammar.templates.bulk.columns import Column, GiveUpError, NotBulkError
+from muc_grammar.templates.bulk.frames import Bulk, Cases, Frame, Lists, Picked
 from muc_grammar.templates.bulk.operators import contains
-from muc_grammar.templates.nets.columns import Column, GiveUpError, NotBulkError
 from muc_grammar.text import limits
 from muc_grammar.typing.tables import Callee
 from muc_grammar.typing.types import Type

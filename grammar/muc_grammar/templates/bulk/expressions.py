@@ -19,10 +19,8 @@ from muc_grammar.grounding.conversion import converted
 from muc_grammar.grounding.rules.definedness import is_condition
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.nodes import Node
-from muc_grammar.templates.bulk import calls, compounds, indexing, operators
-from muc_grammar.templates.bulk.cases import Cases
-from muc_grammar.templates.bulk.frames import Bulk, Frame, Lists, Picked, Ranges
-from muc_grammar.templates.nets.columns import (
+from muc_grammar.templates.bulk import calls, indexing, loops, operators
+from muc_grammar.templates.bulk.columns import (
     Column,
     GiveUpError,
     NotBulkError,
@@ -30,8 +28,8 @@ from muc_grammar.templates.nets.columns import (
     total,
     truths,
 )
-from muc_grammar.templates.nets.net import Net
-from muc_grammar.templates.nets.tables import Table, Tables
+from muc_grammar.templates.bulk.frames import Bulk, Cases, Frame, Lists, Picked, Ranges
+from muc_grammar.templates.bulk.net import Net, Table, Tables
 from muc_grammar.templates.ordinary import Attempt, Ordinary
 from muc_grammar.text import limits
 from muc_grammar.typing import tables
@@ -216,10 +214,10 @@ def _is_boolean(value: Bulk) -> bool:
 _HANDLERS: dict[type, Callable[[BulkEvaluator, Any, Frame], Bulk]] = {
     nodes.Group: BulkEvaluator._inner,
     nodes.Annotated: BulkEvaluator._inner,
-    nodes.Range: compounds.span,
-    nodes.ArrayLiteral: compounds.array,
-    nodes.Comprehension: compounds.comprehension,
-    nodes.If: compounds.conditional,
+    nodes.Range: loops.span,
+    nodes.ArrayLiteral: loops.array,
+    nodes.Comprehension: loops.comprehension,
+    nodes.If: loops.conditional,
     nodes.Unary: operators.unary,
     nodes.Operation: operators.operation,
     nodes.Index: indexing.access,

@@ -9,14 +9,11 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from muc_engine.lazy.layers import Ints, starts_of
-from muc_engine.search import circuit
+from muc_engine.terms import operators as opcodes
 from muc_engine.terms.terms import Term
 from muc_grammar.grounding.rules.access import is_fixed_access
 from muc_grammar.syntax import nodes
-from muc_grammar.templates.bulk.cases import Cases
-from muc_grammar.templates.bulk.frames import Bulk, Frame, Lists, Picked, Ranges
-from muc_grammar.templates.bulk.operators import contains
-from muc_grammar.templates.nets.columns import (
+from muc_grammar.templates.bulk.columns import (
     Column,
     GiveUpError,
     NotBulkError,
@@ -27,6 +24,8 @@ from muc_grammar.templates.nets.columns import (
     spans,
     truths,
 )
+from muc_grammar.templates.bulk.frames import Bulk, Cases, Frame, Lists, Picked, Ranges
+from muc_grammar.templates.bulk.operators import contains
 from muc_grammar.values.values import Array, Value
 
 if TYPE_CHECKING:
@@ -138,7 +137,7 @@ def _slice(bulk: BulkEvaluator, node: nodes.Range, whole: Ranges, frame: Frame) 
 
 def clamped(bulk: BulkEvaluator, positions: Column, count: int) -> Column:
     first, last = (numbers(np.full(positions.size, end)) for end in (0, count - 1))
-    return bulk.net.operate(circuit.MIN, bulk.net.operate(circuit.MAX, positions, first), last)
+    return bulk.net.operate(opcodes.MIN, bulk.net.operate(opcodes.MAX, positions, first), last)
 
 
 def _element(
@@ -159,6 +158,6 @@ def _element(
     choices = pick(positions)
     operands = Lists.of(selector, np.arange(size), size).followed_by(Lists.of(choices, owner, size))
     chosen = bulk.net.apply(
-        circuit.ELEMENT, operands.items, operands.owner, np.zeros(size, np.int64)
+        opcodes.ELEMENT, operands.items, operands.owner, np.zeros(size, np.int64)
     )
     return chosen._replace(magnitude=choices.magnitude, is_bool=choices.is_bool)

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from muc_engine.search import circuit
+from muc_engine.terms import operators as opcodes
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.nodes import Node
-from muc_grammar.templates.bulk.compounds import listed
+from muc_grammar.templates.bulk.columns import Column, NotBulkError, add, difference, stack, truths
 from muc_grammar.templates.bulk.frames import Bulk, Frame, Lists, Picked, Ranges
-from muc_grammar.templates.nets.columns import Column, NotBulkError, add, difference, stack, truths
-from muc_grammar.templates.nets.net import Net
+from muc_grammar.templates.bulk.loops import listed
+from muc_grammar.templates.bulk.net import Net
 from muc_grammar.text import limits
 from muc_grammar.values.values import IntSet
 
@@ -58,16 +58,16 @@ def operation(bulk: BulkEvaluator, node: nodes.Operation, frame: Frame) -> Bulk:
         return compare(net, op, left, right)
     if op == "^":
         return power(net, left, right)
-    bulk.defined_if(net.compare(circuit.EQUALS, right).negation())
-    return net.operate(circuit.DIV if op == "div" else circuit.MOD, left, right)
+    bulk.defined_if(net.compare(opcodes.EQUALS, right).negation())
+    return net.operate(opcodes.DIV if op == "div" else opcodes.MOD, left, right)
 
 
 def compare(net: Net, op: str, left: Column, right: Column) -> Column:
     gap = difference(right, left) if op[0] == ">" else difference(left, right)
     if op in ("=", "!="):
-        equal = net.compare(circuit.EQUALS, gap)
+        equal = net.compare(opcodes.EQUALS, gap)
         return equal if op == "=" else equal.negation()
-    return net.compare(circuit.AT_MOST, gap if op[-1] == "=" else gap.shifted(1))
+    return net.compare(opcodes.AT_MOST, gap if op[-1] == "=" else gap.shifted(1))
 
 
 def power(net: Net, base: Column, exponent: Column) -> Column:

@@ -6,15 +6,21 @@ As there, constants are folded and domains simplify nothing.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
+from operator import attrgetter
 
 import numpy as np
 
 from muc_engine.lazy.layers import NOTHING, Ints, Layer, LayeredCircuit, Mask, starts_of
-from muc_engine.search import circuit
-from muc_engine.terms.domain import Domain
-from muc_grammar.templates.nets.columns import (
+from muc_engine.terms import operators as opcodes
+from muc_engine.terms.domain import INFINITY, Domain
+from muc_engine.terms.terms import Term, Variable, variables_of
+from muc_grammar.grounding.variables import Marker
+from muc_grammar.templates.bulk.columns import (
     LARGEST,
     Column,
+    GiveUpError,
+    NotBulkError,
     add,
     fitting,
     numbers,
@@ -22,8 +28,8 @@ from muc_grammar.templates.nets.columns import (
     total,
     truths,
 )
-from muc_grammar.templates.nets.tables import Table
 from muc_grammar.text import limits
+from muc_grammar.values.values import EnumValue, Value
 
 
 class Net(LayeredCircuit):
@@ -74,17 +80,17 @@ class Net(LayeredCircuit):
         nodes = np.empty(column.size, np.int64)
         nodes[is_plain] = column.nodes[is_plain[column.rows]]
         if not is_plain.all():
-            nodes[~is_plain] = self._linear(circuit.SUM, column, ~is_plain, column.constant)
+            nodes[~is_plain] = self._linear(opcodes.SUM, column, ~is_plain, column.constant)
         return nodes
 
     def compare(self, kind: int, column: Column) -> Column:
         """Whether each row is at most zero (AT_MOST), or zero (EQUALS)."""
-        holds = column.constant <= 0 if kind == circuit.AT_MOST else column.constant == 0
+        holds = column.constant <= 0 if kind == opcodes.AT_MOST else column.constant == 0
         if column.is_fixed:
             return truths(holds)
         column = column.merged()
         is_open = ~column.fixed
-        if kind == circuit.EQUALS and np.abs(column.coefs).max(initial=1) > 1:
+        if kind == opcodes.EQUALS and np.abs(column.coefs).max(initial=1) > 1:
             factors = np.gcd.reduceat(column.coefs, starts_of(column.widths[is_open])[:-1])
             is_open[is_open] = column.constant[is_open] % factors == 0
         nodes = self._linear(kind, column, is_open, -column.constant)
@@ -99,7 +105,7 @@ class Net(LayeredCircuit):
         failures = total(items.negation(), owner, size)
         needs_node = is_possible & (np.bincount(owner[~items.fixed], minlength=size) > 1)
         alone = failures.negation().only(is_possible & ~needs_node)
-        nodes = self._linear(circuit.AT_MOST, failures, needs_node, -failures.constant)
+        nodes = self._linear(opcodes.AT_MOST, failures, needs_node, -failures.constant)
         return add((alone, _with_nodes(truths(needs_node), needs_node, nodes))).as_bool()
 
     def conjunction(self, columns: Sequence[Column]) -> Column:
@@ -142,7 +148,7 @@ class Net(LayeredCircuit):
             left.scaled(right.constant * (right.fixed & ~left.fixed), right.magnitude),
         ]
         if (is_open := ~(left.fixed | right.fixed)).any():
-            parts.append(self.operate(circuit.MUL, left.only(is_open), right.only(is_open)))
+            parts.append(self.operate(opcodes.MUL, left.only(is_open), right.only(is_open)))
         return add(parts)._replace(magnitude=magnitude)
 
     def member(self, column: Column, sets: Sequence[Domain], which: Ints) -> Column:
@@ -156,13 +162,13 @@ class Net(LayeredCircuit):
         constant, stored = np.array(places, np.int64)[which], np.array(pool, np.int64)
         column = column.only(stored[constant] > 0)
         return self.apply(
-            circuit.WITHIN, column, np.arange(column.size), constant, stored
+            opcodes.WITHIN, column, np.arange(column.size), constant, stored
         ).as_bool()
 
     def look_up(self, table: Table, positions: Column) -> Column:
         """A table of constants, at positions that are all inside it."""
         is_open = ~positions.fixed
-        nodes = self._linear(circuit.LOOKUP, positions, is_open, positions.constant, table.constant)
+        nodes = self._linear(opcodes.LOOKUP, positions, is_open, positions.constant, table.constant)
         return _with_nodes(self.pick(table, positions.constant * ~is_open), is_open, nodes)
 
 
@@ -188,3 +194,68 @@ def _shared(layer: Layer) -> tuple[Layer, Ints]:
     witness[witness >= 0] = np.arange(len(kept))
     parts = layer.constant[kept], np.arange(len(kept) + 1), layer.inputs[kept], layer.coefs[kept]
     return Layer(layer.kind, *parts, layer.pool), witness[keys]
+
+
+class Table:
+    """Item i is `constant[i]`, or else `terms[rank[i]]` where that rank is not negative.
+
+    If it `is_plain`, all of its terms are variables.
+    """
+
+    def __init__(self, items: Sequence[Value]) -> None:
+        self.items = items
+        kinds = set(map(type, items))
+        if not kinds <= {int, bool, EnumValue, Term, Variable}:
+            raise NotBulkError("these are not integers or Booleans")
+        self.terms: Sequence[Term] = items
+        self.constant, self.rank = np.zeros(len(items), np.int64), np.arange(len(items))
+        plain: Sequence[int] = ()
+        if not kinds <= {Term, Variable}:
+            is_term = np.zeros(len(items), np.bool_)
+            self.terms, plain = (), items
+            if kinds & {Term, Variable}:
+                is_term = np.array([isinstance(item, Term) for item in items])
+                self.terms = [item for item in items if isinstance(item, Term)]
+                plain = [item for item in items if not isinstance(item, Term)]
+            if max(map(abs, plain)) > LARGEST:
+                raise NotBulkError("it might overflow")
+            self.constant[~is_term] = plain
+            self.rank = np.where(is_term, np.cumsum(is_term) - 1, -1)
+        if Term in kinds and max(map(attrgetter("depth"), self.terms)) > limits.NET_TERM_DEPTH:
+            raise GiveUpError("its terms are too deep to look through one by one")
+        if Term in kinds and any(type(v) is Marker for term in self.terms for v in term.scope):
+            raise NotBulkError("it has a local variable")
+        sorts = set(map(attrgetter("is_bool"), self.terms))
+        sorts |= {kind is bool for kind in kinds - {Term, Variable}}
+        if len(sorts) > 1:
+            raise NotBulkError("it mixes integers and Booleans")
+        self.is_bool = True in sorts
+        self.enum = plain[0].enum if kinds == {EnumValue} else None  # type: ignore[attr-defined]
+        bounds = {*map(attrgetter("lo"), self.terms), *map(attrgetter("hi"), self.terms)}
+        self.is_plain = Term not in kinds
+        self.is_bounded = all(abs(bound) < INFINITY for bound in bounds)
+        sizes = [
+            abs(bound) if abs(bound) < INFINITY else limits.NET_ASSUMED_MAGNITUDE
+            for bound in bounds
+        ]
+        self.magnitude = fitting(max([int(np.abs(self.constant).max(initial=1)), *sizes]))
+
+    @cached_property
+    def variables(self) -> dict[Variable, None]:
+        return dict.fromkeys(self.terms if self.is_plain else variables_of(self.terms))  # type: ignore[arg-type]
+
+
+class Tables:
+    """The tables of the long lists that were used last."""
+
+    def __init__(self) -> None:
+        self._kept: dict[int, Table] = {}
+
+    def of(self, items: Sequence[Value]) -> Table:
+        # A table holds on to its list, so no other list can have the same id.
+        table = self._kept.pop(id(items), None) or Table(items)
+        if len(items) >= limits.NET_KEPT_TABLE_LENGTH:
+            self._kept[id(items)] = table
+            if len(self._kept) > limits.NET_KEPT_TABLES:
+                del self._kept[next(iter(self._kept))]
+        return table

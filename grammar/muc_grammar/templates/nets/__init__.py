@@ -1,1 +1,0 @@
-"""Terms for many rows at once, as layers of nodes on numpy arrays."""
