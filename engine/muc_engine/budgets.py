@@ -1,4 +1,4 @@
-"""Every budget and threshold of the engine, and why it is what it is.
+"""The engine's budgets. A number that only one place uses stands there.
 
 Work is counted, never timed, so that results repeat. One unit takes about a microsecond.
 """
@@ -9,27 +9,17 @@ Work is counted, never timed, so that results repeat. One unit takes about a mic
 MAX_DEPTH = 10_000
 # Passes over terms recurse, at a few frames for each level.
 RECURSION_LIMIT = 8 * MAX_DEPTH
-# A nested `and` or `or` is merged up to this length. Copying long ones could take quadratic time.
-MERGED_JUNCTION = 32
 # Dead terms are swept out at this many entries, and then each time the live ones have grown so.
 FIRST_SWEEP, SWEEP_GROWTH = 1000, 3
-# Unfolding abs, min and max makes new comparisons at every level, so deeper terms are left alone.
-UNFOLDING_DEPTH = 8
 
 # Sessions
 
 # Sizes of the regions tried around an edit. Most edits are settled in the first.
 NEIGHBOURHOODS = (12, 60, 120, 240)
-# A region that overshoots its size by this factor has met a hub, and is no longer local.
-NEIGHBOURHOOD_OVERSHOOT = 4
-# A region is only a short cut, so it gets little work.
-NEIGHBOURHOOD_WORK = 20_000
 # Small connected parts are bundled up to this many constraints, to save calls.
 BATCH_SIZE = 1500
 # What each part gets on the first pass, so that a hard one cannot hide an easy conflict.
 FIRST_PASS_WORK = 300_000
-# Further cores are a bonus: each may cost this many times what the earlier proofs did.
-FURTHER_CORE_FACTOR = 2
 # They get this share of the time, and the rest is kept for explaining and mending the first.
 FURTHER_CORES_TIME_SHARE = 0.25
 # Enough for the edits that are undone and the fixes that are tried.
@@ -45,8 +35,6 @@ ROUND_FIRST_ALLOWANCE = 300
 ROUNDS_LEAST_MENTIONS = 15_000
 # For each mention: the work of grounding it, and what the oracle and fruitless local search get.
 GROUNDING_WORK_PER_MENTION, SOLVING_WORK_PER_MENTION, WALKING_WORK_PER_MENTION = 25, 100, 60
-# What each constraint adds to a question, apart from the oracle's own work.
-ASKING_WORK = 15
 
 # Extraction
 
@@ -56,16 +44,12 @@ SMALL_CORE = 3
 FEW_MEMBERS = 12
 # Dropping whole lines may take this much of the time for shrinking, and confirming of the rest.
 GROUPS_TIME_SHARE, CONFIRMING_TIME_SHARE = 0.7, 0.4
-# Only this many lines, the largest, are tried. The strategy would drop the others anyway.
-GROUP_TESTS = 40
 # Proving a subset unsatisfiable may take this many times the first proof's work, and this much.
 SUBSET_FACTOR, SUBSET_WORK = 3, 50_000
 # The same for the strategy's first pass, which keeps a short proof short.
 FIRST_PASS_FACTOR, LEAST_PASS_WORK = 10, 5_000
 # Later passes, in multiples of a subset's budget. The last has no limit.
 LATER_PASS_FACTORS = (4, 40)
-# Weighing a core costs about as much as two proofs, within these bounds.
-WEIGHING_FACTOR, LEAST_WEIGHING_WORK, MOST_WEIGHING_WORK = 2, 10_000, 150_000
 # After a proof this long, it pays to let local search guess a small core first.
 DEAR_PROOF_WORK = 50_000
 # That guess gets the proof's work, within these bounds. With less it does not settle.
@@ -74,12 +58,6 @@ GUESS_LEAST_WORK, GUESS_MOST_WORK = 200_000, 500_000
 GUESS_MAX_CONSTRAINTS = 2000
 # Enough rounds to get from that many constraints to a few, keeping this share each time.
 GUESS_ROUNDS, GUESS_KEPT_SHARE = 24, 0.75
-# The constraints that a subset's solution violates share this much weight.
-GUESS_REWARD = 10
-# After this many members in a row have had to stay, the rest are tried one at a time.
-STREAK_FOR_SINGLE_CUTS = 8
-# Enumeration's own cost of asking about a constraint.
-ENUMERATION_WORK_PER_CONSTRAINT = 20
 
 # The bounds that a core relies on. Beyond these limits, all of its bounds are shown
 
@@ -109,41 +87,23 @@ TURN_SHARES = {
 LEADER_MARGIN = 4
 # Up to this many clauses, encoding for `sat` is as quick as loading `lcg`, and cores are better.
 FEW_CLAUSES = 20_000
-# Constraints with no more variables than this have clauses that are short and few.
-NARROW_SCOPE = 6
 # Beyond this many clauses, `sat` is left out.
 AUTO_MAX_CLAUSES = 700_000
 # What it takes `sat` to encode a clause, and any other member to read an operand of a term.
 WORK_PER_CLAUSE, WORK_PER_OPERAND = 2, 4
-# The least that `lcg` searches before reasoning is tried.
-LEAST_OPENING = 10_000
 # What reasoning costs, for each constraint and for each use of a variable in one.
 REASONING_WORK_PER_CONSTRAINT, REASONING_WORK_PER_USE = 20, 30
 # With more operands than this, reasoning leaves propagation to the compiled oracles.
 REASONING_MAX_SIZE = 10_000
 # After this many failures in a row, reasoning is kept for questions with a whole turn's budget.
 REASONING_PATIENCE = 2
-# How often a waiting thread looks at the clock.
-POLL_SECONDS = 0.02
 # Unbounded variables are tried this far from zero, in turn. The first box suits `sat`.
 BOX_RADII = (1 << 7, 1 << 15, 1 << 30, 1 << 44)
-# Domains that are too wide are first cut down to these, for the sake of long products.
-SMALL_RADII = (1, 8)
-# A box that would settle the question is tried if CP-SAT's arithmetic can hold it.
-LARGEST_BOX_RADIUS = 1 << 58
 
 # The `cpsat` oracle
 
 # Its own measure of time, in which it counts nothing for reading a model.
 CPSAT_WORK_PER_SECOND, CPSAT_WORK_PER_PART, CPSAT_WORK_PER_CALL = 3_000_000, 40, 1000
-# A proof under assumptions gets this many times the plain proof's work, and this much more.
-CPSAT_CORE_FACTOR, CPSAT_CORE_WORK = 4, 100_000
-# Reading a model cannot be interrupted, so it goes in pieces.
-CPSAT_PARTS_PER_PARSE = 5000
-# More workers than this find little more, and each has its own copy of the model.
-SCOUT_MAX_WORKERS = 4
-# Tables are written out at each use, and beyond this that alone takes seconds.
-SCOUT_MAX_TABLE_CELLS = 2_000_000
 
 # Local search
 
@@ -153,10 +113,6 @@ EFFORT_PER_WORK, INTERPRETED_EFFORT_PER_WORK = 150, 3
 KERNEL_SLICE = 10_000
 # Even after a trivial oracle call, a search gets this much of the kernels' own effort.
 LEAST_SEARCH_EFFORT = 6_000
-# Wiring up a circuit, which local search must do before its first step.
-CIRCUIT_WORK_PER_NODE = 3
-# Mending an assignment after an edit should cost less than encoding the same constraints.
-REPAIR_WORK_PER_CONSTRAINT = 10
 # A move tries every value of a domain up to this size, and this many of a larger one.
 SEARCH_SMALL_DOMAIN, SEARCH_MAX_CANDIDATES = 40, 64
 # A step looks at no more of a constraint's variables than this, so long sums stay cheap.
@@ -165,22 +121,10 @@ SEARCH_MAX_VARIABLES = 24
 SEARCH_NOISE_PERCENT, SEARCH_RANDOM_PERCENT = 30, 1
 # A booster stops after this much work without a find, however dear the oracle's calls are.
 LONGEST_BOOST = 300_000
-# A small core has few states to visit, so LSTC stops sooner.
-LSTC_WORK_PER_CONSTRAINT = 4000
-# The paper's nbIt and bonus follow from the effort allowed, at this much for a step.
-LSTC_EFFORT_PER_ITERATION = 8
-# Each fruitless search halves LSTC's share of the oracle's work, down to this.
-LSTC_LEAST_PATIENCE = 0.1
-# Dropped constraints cost time in a circuit, so it is rebuilt once only this share is live.
-LIVE_SHARE = 2 / 3
-# A table of up to this many tuples is looked up directly. A larger one is scanned.
-LARGEST_LOOKUP = 1 << 16
 # Tables in the kernels' form are kept for this many relations, since each subset needs them anew.
 CACHED_TABLES = 32
 # Unbounded variables move this far, so that the product of two still fits in 64 bits.
 SEARCH_RADIUS = 1 << 28
-# Counting the clashes of an all_different takes quadratic time, and cannot be interrupted.
-SEARCH_MAX_DISTINCT = 20_000
 # The most that meeting a known member again takes off nbIt. Uncapped, it ends searches early.
 LSTC_MAX_PENALTY = 8
 # Rotation tries every value of a domain up to this size, and samples a larger one.
@@ -194,8 +138,6 @@ MAC_FIRST_CUTOFF, MAC_CUTOFF_GROWTH = 100, 3
 MAC_MAX_TUPLES = 300
 # Values in all, a binary constraint's matrix in bits, and all matrices in words: about 300 MB.
 MAC_MAX_VALUES, MAC_LARGEST_MATRIX, MAC_MAX_MATRIX_WORDS = 2_000_000, 1 << 23, 20_000_000
-# With this many constraints for each variable, most are redundant, and only slow search down.
-CROWDED = 100
 # Residual supports take 8 bytes each.
 MAC_MAX_RESIDUES = 30_000_000
 
@@ -203,20 +145,10 @@ MAC_MAX_RESIDUES = 30_000_000
 
 # With `--oracle sat`. This many take about a gigabyte.
 SAT_MAX_CLAUSES = 12_000_000
-# The limits are on blow-up. This many cost no more than the constraint itself does.
-CLAUSES_PER_CONSTRAINT = 20
 # MiniSat's own measure of work.
 PROPAGATIONS_PER_WORK = 5
-# Reading a model costs a unit of work for this many literals.
-LITERALS_PER_WORK = 20
 # Up to this many values, equality is also stated value by value, which propagates holes.
 SAT_SMALL_DOMAIN = 64
-# A binary table with up to this many pairs gets clauses of supports, and no literal for each row.
-SAT_LARGEST_MATRIX = 10_000
-# Up to this many literals, all pairs are fewer clauses than a ladder.
-PAIRWISE_AT_MOST_ONE = 6
-# A search that outlasts this goes on in a thread, where it can be interrupted.
-SAT_FIRST_SLICE = 100_000
 # Clauses are handed on in batches, since Python's copy of one is ten times the solver's.
 CLAUSES_PER_BATCH = 20_000
 
@@ -226,18 +158,10 @@ CLAUSES_PER_BATCH = 20_000
 LCG_SMALL_DOMAIN = 128
 # Tables and all_different gain more from single values, so they go further.
 LCG_LARGEST_COLUMN = 1000
-# An all_different with more values than this in all takes too long to load value by value.
-LCG_ALL_DIFFERENT_VALUES = 300_000
-# `x[i] = 3` costs a clause for each item, so only this many numbers are compared in that way.
-LCG_SPELT_OUT_ELEMENTS = 4
 # Numbers in the formula. This many take about 400 MB.
 LCG_MAX_WEIGHT = 15_000_000
-# A question this many times smaller than what is loaded is quicker to load alone.
-LCG_RELOAD_FACTOR = 2
 # The formula is first propagated at this weight, and again each time that it has grown this much.
 LCG_FIRST_STAGE, LCG_STAGE_GROWTH = 5000, 4
-# Each such stage gets a unit of work for this much weight, a fraction of what encoding took.
-LCG_WEIGHT_PER_WORK = 8
 # Conflicts in a unit of Luby's sequence. Each restart may switch between guide and activity.
 LCG_RESTART_UNIT = 64
 # In units. Longer runs would starve the other way of deciding, and learnt clauses would pile up.
@@ -253,70 +177,30 @@ LCG_MAX_EVENTS = 1_000_000
 
 # Reasoning: the search for an argument
 
-# Narrowing by more would take longer than the search that a refutation is meant to save.
-REFUTATION_MAX_TABLE_CELLS = 2_000
 # The work that each kind of argument gets: a few hundredths of a second, and more for more pieces.
 REFUTATION_WORK, REFUTATION_WORK_PER_PIECE = 20_000, 20
 # The work that `find_argument` gives to each way, which is about a tenth of a second.
 ARGUMENT_WORK = 30_000
 # Deeper cases than these cannot be followed.
 ARGUMENT_MAX_SPLITS = 3
-# No argument is found without looking at each operand this often.
-ARGUMENT_LOOKS_PER_OPERAND = 3
-# A case that needs cases of its own doubles what the reader must keep in mind.
-MAX_OPEN_CASES = 3
-# The size up to which a constraint that fails can be read as it stands.
-READABLE_CONSTRAINT_SIZE = 10
-# With no more pieces, a bold search tries every kind of argument on a case before it chooses one.
-BOLD_SEARCH_PIECES = 30
 # A variable with more values than this is not gone through one by one.
 SPLIT_MAX_VALUES = 12
 # How many splits of each kind are tried.
 SPLITS_PER_KIND = 5
-# Past this many ways to fail, a list of them would tell the reader nothing.
-MAX_WAYS_TO_FAIL = 2_000
-# A test of a term is set against this many of the earlier ones in its conjunction.
-OPPOSED_MAX_TESTS = 4
 # Facts are tried one at a time while they are this few, and otherwise in this many batches.
 CITATION_MAX_TRIALS = 30
-# Of a bound that crept, only the last few values are worth trying in its place.
-CITATION_REMEMBERED_BOUNDS = 3
 # The evaluator's work on one step, and on all the steps of an argument.
 CHECKING_WORK_PER_STEP, CHECKING_WORK = 1_000, 5_000
 
 # Reasoning: propagation
 
-# With this few constraints, each change is followed through, so that a chain runs one way.
-PROPAGATION_FEW_CONSTRAINTS = 10
 # Bounds can creep round a cycle one step at a time, so revisions and their work are capped.
 REVISIONS, REVISIONS_PER_CONSTRAINT = 200, 6
 REVISIT_WORK, REVISIT_WORK_PER_CONSTRAINT = 20_000, 30
 # What a revision costs before it has looked at any operand.
 WORK_PER_REVISION = 4
-# A reader could try this many values, or combinations of values, to check a step.
-REVISION_MAX_TRIED = 100
-# Trying them costs their number times the constraint's size, which is kept below this.
-REVISION_MAX_TRYING_WORK = 6_000
-# In a longer equation, nobody sees at a glance which factor the other terms have in common.
-CONGRUENCE_MAX_TERMS = 8
-# A shared part can be reached in exponentially many ways, each with other values.
-NARROWING_MAX_RESTRICTIONS = 20_000
-# An index of several coordinates is gone through cell by cell while it can reach this few.
-NARROWING_MAX_CELLS = 200
-# Below this depth, what is asked of a part is first cut to its bounds, so that more repeats.
-NARROWING_SHALLOW_DEPTH = 20
 
 # Reasoning: kinds of argument
 
 # In a sum of rows, a variable with more values is not taken value by value.
 SUM_MAX_VALUES = 40
-# A limit on weight is tried as a limit on the number of heavy items, for numbers up to this.
-COVER_MAX_ITEMS = 3
-# Rows are left out one at a time, to see whether they matter, while they are this few.
-SUM_MAX_ROWS_TO_PRUNE = 20
-# The simplex is tried on up to this many coefficients, and gets this part of the work that is left.
-SIMPLEX_MAX_COEFFICIENTS, SIMPLEX_WORK_DIVISOR = 2_000, 3
-# Bellman-Ford is quadratic at worst, so it gives up after this many passes over the links.
-CYCLE_MAX_PASSES = 200
-# Elimination is cubic, so it is tried on up to this many equations.
-DIVISIBILITY_MAX_EQUATIONS = 60

@@ -11,7 +11,6 @@ from muc_grammar import lints
 from muc_grammar.csp_model import CspModel
 from muc_grammar.grounding.members import Grounded, Member
 from muc_grammar.lints import unguarded_index
-from muc_grammar.text import limits
 from muc_grammar.text.problems import ModelError
 
 _ABOUT_ALL_INSTANCES = ("always-true",)
@@ -20,7 +19,9 @@ _ABOUT_ALL_INSTANCES = ("always-true",)
 def lint(model: CspModel, items: list[Grounded], probing: lints.ProbingLints) -> None:
     found, samples = [], items
     if model.is_lazy:
-        samples = [_with_instances(model, result, limits.LINTED_INSTANCES) for result in items]
+        # Lints look at this many instances of a large loop, and at the rest only if they find
+        # something.
+        samples = [_with_instances(model, result, 8) for result in items]
     for result, sample in zip(items, samples, strict=True):
         if result.lints is None:
             result.lints = lints.item_lints(sample, model.top_level)

@@ -132,7 +132,8 @@ class Symbols:
     def _value_text(self, node: nodes.Node) -> str | None:
         if any(problem.is_error for problem in self.model.problems):
             return None
-        self.model.evaluator.deadline = Deadline(limits.SYMBOL_EVALUATION_SECONDS)
+        # The editor waits while the value of a name is worked out.
+        self.model.evaluator.deadline = Deadline(0.2)
         try:
             value = self.model.wording.try_value(node, {})
         except OutOfTimeError:

@@ -9,7 +9,8 @@ from muc_engine.cores.shrinking import Shrinking
 from muc_engine.cores.strategies import strategy_named
 from muc_engine.deadline import Deadline
 from muc_engine.options import BOOSTERS, ORACLES, STRATEGIES, Options
-from muc_engine.oracles import Answer, Oracle, make_oracle
+from muc_engine.oracles import Answer, Oracle
+from muc_engine.oracles.auto import make_oracle
 from muc_engine.reasoning.refutation import refute
 from muc_engine.results import Constraint, Statistics, Verdict
 from muc_engine.search.boosters import Booster

@@ -8,7 +8,8 @@ from hypothesis import given, settings
 
 from muc_engine import budgets
 from muc_engine.deadline import Deadline
-from muc_engine.oracles import Advice, make_oracle
+from muc_engine.oracles import Advice
+from muc_engine.oracles.auto import make_oracle
 from muc_engine.results import Branching
 from muc_engine.terms import build
 from muc_engine.terms.domain import Domain

@@ -7,7 +7,7 @@ import pytest
 from judges.calls import calls, summary
 from judges.variants import ASSERTED, REFUSED, variants
 from muc_engine.deadline import Deadline
-from muc_engine.oracles import make_oracle
+from muc_engine.oracles.auto import make_oracle
 from muc_engine.terms import build
 from muc_engine.terms.evaluation import Valuation, violated
 from muc_grammar.library import catalogue

@@ -9,7 +9,8 @@ from math import prod
 
 from muc_engine import budgets
 from muc_engine.deadline import Deadline, OutOfTimeError
-from muc_engine.oracles import REASONING, UNLIMITED, make_oracle
+from muc_engine.oracles import REASONING, UNLIMITED
+from muc_engine.oracles.auto import make_oracle
 from muc_engine.results import Conflict, SelfCheckError, Verdict
 from muc_engine.terms.evaluation import violated
 from muc_engine.terms.terms import Term, subterms, variables_of

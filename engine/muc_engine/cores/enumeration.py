@@ -7,12 +7,12 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
 
-from muc_engine import budgets
 from muc_engine.cores.extraction import Extraction
 from muc_engine.cores.hitting_sets import HittingSets
 from muc_engine.deadline import Deadline
 from muc_engine.options import Options
-from muc_engine.oracles import UNLIMITED, Answer, make_oracle
+from muc_engine.oracles import UNLIMITED, Answer
+from muc_engine.oracles.auto import make_oracle
 from muc_engine.oracles.sat.solver import SatSolver
 from muc_engine.results import Conflict, Constraint, Statistics, Verdict
 from muc_engine.terms.evaluation import Valuation
@@ -43,7 +43,8 @@ class Enumeration:
     def _solve(self, soft: Sequence[Constraint]) -> Answer:
         terms = dict.fromkeys(constraint.term for constraint in (*self._hard, *soft))
         answer = self._oracle.solve(list(terms), self._deadline, self._budget)
-        self._budget -= answer.work + budgets.ENUMERATION_WORK_PER_CONSTRAINT * len(terms)
+        # Enumeration's own cost of asking about a constraint.
+        self._budget -= answer.work + 20 * len(terms)
         if answer.verdict == Verdict.UNKNOWN:
             raise UndecidedError(answer.reason)
         return answer

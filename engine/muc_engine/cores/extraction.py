@@ -109,7 +109,8 @@ class Extraction:
         if all(len(groups[group]) == 1 for group in used()):
             return
         needed: set[Hashable] = set()
-        for group in sorted(used(), key=lambda key: -len(groups[key]))[: budgets.GROUP_TESTS]:
+        # Only this many lines, the largest, are tried. The strategy would drop the others anyway.
+        for group in sorted(used(), key=lambda key: -len(groups[key]))[:40]:
             if group in (present := used()):
                 rest = [term for other in present if other != group for term in groups[other]]
                 if (
@@ -140,8 +141,9 @@ class Extraction:
         if not weights and len(self._core) > budgets.FEW_MEMBERS:
             from muc_engine.search.walk import breakout_weights
 
-            work = budgets.WEIGHING_FACTOR * self._first_work + budgets.LEAST_WEIGHING_WORK
-            work, terms = min(work, budgets.MOST_WEIGHING_WORK), [*self._core, *self._hard]
+            # Weighing a core costs about as much as two proofs, within these bounds.
+            work = 2 * self._first_work + 10_000
+            work, terms = min(work, 150_000), [*self._core, *self._hard]
             weights = breakout_weights(terms, work, self._options.seed, deadline)
         self._core.sort(key=lambda term: -weights.get(term, 0))
 

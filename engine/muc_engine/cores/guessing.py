@@ -59,14 +59,16 @@ def _unsolved_subsets(
             walk = TermWalk(circuit, start, seed + round_)
             is_solved = walk.run(left)
             start |= walk.assignment
-            left -= walk.work + budgets.CIRCUIT_WORK_PER_NODE * len(circuit.kinds)
+            # Wiring up a circuit, which local search must do before its first step.
+            left -= walk.work + 3 * len(circuit.kinds)
             for constraint, weight in zip(subset, walk.weights, strict=False):
                 score[constraint] += weight - 1
             if is_solved:
                 broken = violated(constraints, start)
                 subset.append(max(broken, key=score.__getitem__))
                 for constraint in broken:
-                    score[constraint] += budgets.GUESS_REWARD / len(broken)
+                    # The constraints that a subset's solution violates share this much weight.
+                    score[constraint] += 10 / len(broken)
         subset.sort(key=lambda constraint: -score[constraint])
         if not is_solved:
             if not subsets or len(subset) < len(subsets[-1]):

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from muc_engine import budgets
 from muc_engine.deadline import Deadline
 from muc_engine.oracles import UNLIMITED, Answer, Oracle
 from muc_engine.results import Statistics, Verdict
@@ -72,7 +71,8 @@ class Shrinking:
             self.keep(cut[0], answer.verdict)
             self._streak += 1
             # Most of the rest is likely to stay too, and halving down to each would waste calls.
-            if self._streak >= budgets.STREAK_FOR_SINGLE_CUTS and self._booster:
+            # After this many members in a row have had to stay, the rest are tried one at a time.
+            if self._streak >= 8 and self._booster:
                 self.largest_easy_cut = 1
         if answer.verdict == Verdict.SAT:
             self._last_solution = answer.solution

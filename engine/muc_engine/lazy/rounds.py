@@ -195,7 +195,8 @@ class Rounds:
         statistics.oracle, self._reason = outcome.statistics.oracle, outcome.reason
         statistics.oracle_calls += outcome.statistics.oracle_calls
         statistics.by_booster += outcome.statistics.by_booster
-        statistics.work += outcome.statistics.work + budgets.ASKING_WORK * len(constraints)
+        # What each constraint adds to a question, apart from the oracle's own work.
+        statistics.work += outcome.statistics.work + 15 * len(constraints)
         if outcome.verdict == Verdict.UNSAT:
             self._is_refuted = True
             self._conflicts += [each for each in outcome.conflicts if each.minimal or not known]

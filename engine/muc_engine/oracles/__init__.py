@@ -94,10 +94,3 @@ def has_or_tools() -> bool:
 def overhead(items: int) -> int:
     """The work of handing this many constraints or values to or from a solver."""
     return budgets.WORK_PER_CALL + items // budgets.ITEMS_PER_WORK
-
-
-def make_oracle(name: str) -> Oracle:
-    from muc_engine.oracles.auto import AutoOracle, oracle_named
-    from muc_engine.oracles.unbounded import UnboundedOracle
-
-    return UnboundedOracle(AutoOracle() if name == "auto" else oracle_named(name))

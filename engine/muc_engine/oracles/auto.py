@@ -25,6 +25,7 @@ from muc_engine.oracles import (
     Question,
 )
 from muc_engine.oracles.sat.oracle import SatOracle
+from muc_engine.oracles.unbounded import UnboundedOracle
 from muc_engine.results import Verdict
 from muc_engine.search import is_compiled
 from muc_engine.terms.terms import TABLE, Term, subterms
@@ -87,8 +88,9 @@ class AutoOracle(Oracle):
     def _line_up(self, constraints: Sequence[Term]) -> list[str]:
         """Clauses suit a network of narrow constraints, and their cores are the smallest."""
         sat = self._members.sat
+        # Constraints with no more variables than this have clauses that are short and few.
         self._is_narrow = self._is_narrow and all(
-            len(term.scope) <= budgets.NARROW_SCOPE or term.op == TABLE for term in constraints
+            len(term.scope) <= 6 or term.op == TABLE for term in constraints
         )
         suits_sat = self._is_narrow or sat.is_cheap(constraints) or not is_compiled()
         if self._leader == "mac" and _mostly_tables(constraints):
@@ -115,6 +117,10 @@ def _mostly_tables(constraints: Sequence[Term]) -> bool:
     return all(term.op == TABLE or len(term.scope) <= 2 for term in constraints) and any(
         term.op == TABLE for term in constraints
     )
+
+
+def make_oracle(name: str) -> Oracle:
+    return UnboundedOracle(AutoOracle() if name == "auto" else oracle_named(name))
 
 
 def oracle_named(name: str) -> Oracle:
@@ -237,7 +243,8 @@ class Turns:
         opening = turn if leader == "sat" else 0
         if leader == "lcg":  # for as long as reasoning would take, since it may well not help
             size = sum([len(constraint.scope) for constraint in constraints])
-            opening = budgets.LEAST_OPENING + budgets.REASONING_WORK_PER_USE * size
+            # The least that `lcg` searches before reasoning is tried.
+            opening = 10_000 + budgets.REASONING_WORK_PER_USE * size
             opening = min(opening, turn, budget // 2)
         if opening:
             yield leader, opening

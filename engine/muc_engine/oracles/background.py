@@ -6,7 +6,6 @@ from collections.abc import Callable
 from threading import Thread
 from typing import Generic, TypeVar
 
-from muc_engine import budgets
 from muc_engine.deadline import Deadline
 
 Result = TypeVar("Result")
@@ -42,7 +41,8 @@ class Background(Generic[Result]):
         try:
             while self.is_running:
                 deadline.check()
-                self._thread.join(budgets.POLL_SECONDS)
+                # How often a waiting thread looks at the clock.
+                self._thread.join(0.02)
         except BaseException:
             self.stop()
             raise

@@ -61,7 +61,8 @@ class UnboundedOracle(Oracle):
     def _solve_near_zero(self, question: Question, failure: Answer) -> Answer:
         """Large numbers need play no part, in a solution or in a conflict."""
         variables, work = variables_of(question.constraints), failure.work
-        for radius in (*budgets.SMALL_RADII, *budgets.BOX_RADII):
+        # Domains that are too wide are first cut down to these, for the sake of long products.
+        for radius in (1, 8, *budgets.BOX_RADII):
             boxes = {v: box for v in variables if (box := _boxed(v.domain, radius)) != v.domain}
             answer = self._solve_in_box(question, boxes) if boxes else failure
             work += answer.work
@@ -113,7 +114,8 @@ class UnboundedOracle(Oracle):
                 return Answer(Verdict.UNSAT, work, core=core, prover=answer.prover)
             searched = radius
             larger = [size for size in budgets.BOX_RADII if size > radius]
-            if needed is not None and needed <= budgets.LARGEST_BOX_RADIUS:
+            # A box that would settle the question is tried if CP-SAT's arithmetic can hold it.
+            if needed is not None and needed <= (1 << 58):
                 larger.insert(0, 1 << needed.bit_length())
             if not larger:
                 break

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from muc_engine import budgets
 from muc_engine.deadline import Deadline
 from muc_engine.terms import build
 from muc_engine.terms.terms import ABS, EQ, LE, MAX, MIN, MOD, Term
@@ -12,7 +11,9 @@ from muc_engine.terms.terms import ABS, EQ, LE, MAX, MIN, MOD, Term
 
 def unfolded(term: Term) -> Term | None:
     """An equivalent of a comparison between abs, min or max and a number, without that operator."""
-    if len(term.coefs) != 1 or term.op not in (LE, EQ) or term.depth > budgets.UNFOLDING_DEPTH:
+    # Unfolding abs, min and max makes new comparisons at every level, so deeper terms are left
+    # alone.
+    if len(term.coefs) != 1 or term.op not in (LE, EQ) or term.depth > 8:
         return None
     inner, sign, bound = term.args[0], term.coefs[0], term.constant
     if inner.op == ABS:

@@ -38,7 +38,8 @@ class Arguer:
 
     def argument(self, way: Way, work: int) -> Argument | None:
         """Every step of it has been checked. Finding it and checking it each get `work`."""
-        if self.size(limit := work // budgets.ARGUMENT_LOOKS_PER_OPERAND) > limit:
+        # No argument is found without looking at each operand this often.
+        if self.size(limit := work // 3) > limit:
             return None
         self._sharing = self._sharing or Sharing(self.pieces)
         rules = Rules(self._sharing, Effort(self._deadline, work), way.bold)

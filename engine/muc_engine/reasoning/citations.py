@@ -73,7 +73,8 @@ class Citations:
                 for fact in _sides(subject, change.before, change.after, change):
                     derived[fact.side].append(fact)
         for side in ("lower", "upper"):
-            del derived[side][: -budgets.CITATION_REMEMBERED_BOUNDS]
+            # Of a bound that crept, only the last few values are worth trying in its place.
+            del derived[side][:-3]
         return facts + [fact for side in derived.values() for fact in side]
 
     def _needed(self, facts: list[_Fact], suffices: Callable[[DomainOf], bool]) -> list[_Fact]:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from muc_engine import budgets
 from muc_engine.reasoning.kinds import Values
 from muc_engine.terms import build
 from muc_engine.terms.domain import INFINITY, Domain
@@ -72,7 +71,8 @@ def opposed_pair(conjunction: Term) -> list[Term]:
     for part in pieces_of(conjunction):
         if test := tested_in(part):
             alike = earlier.setdefault(test[0], [])
-            for other, values in alike[: budgets.OPPOSED_MAX_TESTS]:
+            # A test of a term is set against this many of the earlier ones in its conjunction.
+            for other, values in alike[:4]:
                 if not values & test[1]:
                     return [other, part]
             alike.append((part, test[1]))
@@ -117,7 +117,8 @@ def failing_parts(constraint: Term, values: Values) -> list[Term]:
         if term in seen:
             continue
         seen.add(term)
-        if len(seen) > budgets.MAX_WAYS_TO_FAIL:
+        # Past this many ways to fail, a list of them would tell the reader nothing.
+        if len(seen) > 2_000:
             return [constraint]
         if inner := _failing_operands(term, values):
             waiting += reversed(inner)

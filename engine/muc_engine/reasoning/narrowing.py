@@ -8,7 +8,6 @@ from math import isqrt, prod
 from operator import mul
 from typing import Any
 
-from muc_engine import budgets
 from muc_engine.terms import terms
 from muc_engine.terms.domain import INFINITY, Domain, Interval, clamp_high, clamp_low
 from muc_engine.terms.operators import interval_of
@@ -159,7 +158,8 @@ class Narrowing:
             return []
         strides, coordinates, offset = self._coordinates(index)
         options = list(map(self.values, coordinates))
-        if prod(each.size for each in options) > budgets.NARROWING_MAX_CELLS:
+        # An index of several coordinates is gone through cell by cell while it can reach this few.
+        if prod(each.size for each in options) > 200:
             return []
         return [(offset + sum(map(mul, strides, cell)), cell) for cell in product(*options)]
 
@@ -189,9 +189,8 @@ class Narrowing:
             if after != before:
                 self.changed[term] = after
             return
-        if (term, allowed) in self._restricted or len(
-            self._restricted
-        ) > budgets.NARROWING_MAX_RESTRICTIONS:
+        # A shared part can be reached in exponentially many ways, each with other values.
+        if (term, allowed) in self._restricted or len(self._restricted) > 20_000:
             return
         self._restricted.add((term, allowed))
         self._restrict_operands(term, allowed, *self.bounds(term))
@@ -205,9 +204,9 @@ class Narrowing:
         if term.is_bool and term.op != terms.ELEMENT:
             self._restrict_formula(term, possible.lo == 1)
         else:
-            self._restrict_number(
-                term, allowed if term.depth < budgets.NARROWING_SHALLOW_DEPTH else possible
-            )
+            # Below this depth, what is asked of a part is first cut to its bounds, so that more
+            # repeats.
+            self._restrict_number(term, allowed if term.depth < 20 else possible)
 
     def _restrict_formula(self, term: Term, holds: bool) -> None:
         op, args = term.op, term.args

@@ -63,7 +63,8 @@ class Propagation:
         self.time = 0
         self.add(list(dict.fromkeys(constraints)))
         # People start from what is given, but along a short chain they count upwards.
-        self._is_depth_first = len(self.constraints) <= budgets.PROPAGATION_FEW_CONSTRAINTS and all(
+        # With this few constraints, each change is followed through, so that a chain runs one way.
+        self._is_depth_first = len(self.constraints) <= 10 and all(
             len(constraint.scope) <= 1 or constraint.coefs in ((1, -1), (-1, 1))
             for constraint in self.constraints
         )

@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from math import inf
 from typing import NamedTuple
 
-from muc_engine import budgets
 from muc_engine.reasoning.cases import Cases, ways_to_split
 from muc_engine.reasoning.citations import Citations, laid_out
 from muc_engine.reasoning.formulas import failing_parts, pieces_of, residue
@@ -77,7 +76,8 @@ class Prover:
             propagation.add(last)
             failed = propagation.run(deadline)
         if failed:
-            is_large = self._rules.size(failed) > budgets.READABLE_CONSTRAINT_SIZE
+            # The size up to which a constraint that fails can be read as it stands.
+            is_large = self._rules.size(failed) > 10
             kinds = KINDS if self._way.overall_first else FOR_GLOBALS * is_large
             if not kinds and failed.op == EQ and self._can_seem_true(failed):
                 kinds = FOR_EQUATIONS
@@ -182,7 +182,9 @@ class Prover:
     def _is_evidently_closed(self) -> bool:
         if self._propagation.run(self._rules.effort.deadline):
             return True
-        is_small = self._way.bold and len(self._pieces) <= budgets.BOLD_SEARCH_PIECES
+        # With no more pieces, a bold search tries every kind of argument on a case before it
+        # chooses one.
+        is_small = self._way.bold and len(self._pieces) <= 30
         return is_small and self._finding(KINDS) is not None
 
     def _best_cases(self) -> Cases | None:
@@ -191,9 +193,8 @@ class Prover:
         ranked: list[tuple[tuple[int, int, int], Cases]] = []
         values = self._rules.values(self._propagation.domain)
         for cases in ways_to_split(self._constraints(), values):
-            to_beat = (
-                ranked[passed_over][0] if ranked[passed_over:] else (budgets.MAX_OPEN_CASES, inf, 0)
-            )
+            # A case that needs cases of its own doubles what the reader must keep in mind.
+            to_beat = ranked[passed_over][0] if ranked[passed_over:] else (3, inf, 0)
             if to_beat[0] == 0 and len(cases.conditions) >= to_beat[1]:
                 continue
             left_open = learnt = 0

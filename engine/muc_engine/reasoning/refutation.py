@@ -39,13 +39,9 @@ def _evident_conflict(
     for is_first in (True, False) if propagate else (True,):
         learnt = len(propagation.trail)
         if not is_first:
-            propagation.add(
-                [
-                    piece
-                    for piece in rest
-                    if table_cells([piece]) <= budgets.REFUTATION_MAX_TABLE_CELLS
-                ]
-            )
+            # Narrowing by more would take longer than the search that a refutation is meant to
+            # save.
+            propagation.add([piece for piece in rest if table_cells([piece]) <= 2_000])
         if (failed := propagation.run(deadline)) is not None:
             return [failed, *propagation.reasons(failed.scope)]
         values = Narrowing(propagation.domain).values

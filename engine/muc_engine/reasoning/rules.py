@@ -106,7 +106,8 @@ class Rules:
         coefs = dict(zip(equation.args, equation.coefs, strict=True))
         free, total = without_fixed(coefs, equation.constant, values)
         narrowed = {}
-        for atom, coef in free.items() if 1 < len(free) <= budgets.CONGRUENCE_MAX_TERMS else ():
+        # In a longer equation, nobody sees at a glance which factor the other terms have in common.
+        for atom, coef in free.items() if 1 < len(free) <= 8 else ():
             factor = gcd(*(c for other, c in free.items() if other is not atom))
             if factor > 1 and not atom.args and values(atom).size <= budgets.SUM_MAX_VALUES:
                 fitting = Domain.of(v for v in values(atom) if (total - coef * v) % factor == 0)
@@ -117,10 +118,9 @@ class Rules:
 
     def _can_try(self, constraint: Term, domain_of: DomainOf) -> bool:
         count = prod(domain_of(variable).size for variable in constraint.scope)
-        return (
-            count <= budgets.REVISION_MAX_TRIED
-            and count * self.size(constraint) <= budgets.REVISION_MAX_TRYING_WORK
-        )
+        # A reader could try this many values, or combinations of values, to check a step.
+        # Trying them costs their number times the constraint's size, which is kept below this.
+        return count <= 100 and count * self.size(constraint) <= 6_000
 
     def _supported(self, constraint: Term, domain_of: DomainOf) -> Narrowed:
         scope = constraint.scope

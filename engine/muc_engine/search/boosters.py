@@ -56,23 +56,23 @@ class Booster:
         elif (iterations := self._options.lstc_iterations) is not None:
             found += self._search.search(flags, iterations, iterations, longest * self._rate)
         else:
-            most = min(budgets.LSTC_WORK_PER_CONSTRAINT * len(constraints), longest)
+            # A small core has few states to visit, so LSTC stops sooner.
+            most = min(4000 * len(constraints), longest)
             share = min(oracle_work * self._patience, most)
             effort = max(int(share * self._rate), budgets.LEAST_SEARCH_EFFORT)
-            iterations = effort // budgets.LSTC_EFFORT_PER_ITERATION
+            # The paper's nbIt and bonus follow from the effort allowed, at this much for a step.
+            iterations = effort // 8
             searched = self._search.search(flags, iterations, iterations, effort)
-            self._patience = (
-                1.0 if searched else max(self._patience / 2, budgets.LSTC_LEAST_PATIENCE)
-            )
+            # Each fruitless search halves LSTC's share of the oracle's work, down to this.
+            self._patience = 1.0 if searched else max(self._patience / 2, 0.1)
             found += searched
         deadline.check()
         return [circuit.constraints[index] for index in found]
 
     def _circuit_for(self, constraints: Sequence[Term], deadline: Deadline) -> Circuit | None:
         """Dropped constraints still cost time in the circuit, so it is rebuilt as they go."""
-        stale = self._circuit is None or len(constraints) < budgets.LIVE_SHARE * len(
-            self._circuit.constraints
-        )
+        # Dropped constraints cost time in a circuit, so it is rebuilt once only this share is live.
+        stale = self._circuit is None or 3 * len(constraints) < 2 * len(self._circuit.constraints)
         if stale and self._fits:
             try:
                 self._circuit = Circuit(constraints, deadline=deadline)

@@ -118,7 +118,8 @@ class Circuit:
             magnitude = (
                 prod(sizes) if kind == MUL else max(sizes) + abs(constant) * (kind == ELEMENT)
             )
-        if magnitude > _LARGEST or (kind == DISTINCT and count > budgets.SEARCH_MAX_DISTINCT):
+        # Counting the clashes of an all_different takes quadratic time, and cannot be interrupted.
+        if magnitude > _LARGEST or (kind == DISTINCT and count > 20_000):
             raise OverflowError
         self.node_of[term] = len(self.kinds)
         self._magnitudes.append(min(max(-term.lo, term.hi), magnitude + term.is_bool))
@@ -135,10 +136,8 @@ class Circuit:
     def _table(self, term: Term) -> tuple[int, Sequence[int], int]:
         """A small table becomes one bit for each tuple, found by a weighted sum of its inputs."""
         relation: Relation = term.data
-        if (
-            relation.starred
-            or prod(arg.hi - arg.lo + 1 for arg in term.args) > budgets.LARGEST_LOOKUP
-        ):
+        # A table of up to this many tuples is looked up directly. A larger one is scanned.
+        if relation.starred or prod(arg.hi - arg.lo + 1 for arg in term.args) > (1 << 16):
             if (relation, ()) not in self._lookups:
                 cells = [_WILDCARD if c is None else c for row in relation.rows for c in row]
                 self._lookups[relation, ()] = self._store([len(relation.rows), *cells])

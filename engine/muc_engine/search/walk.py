@@ -89,6 +89,7 @@ def repair(
     constraints: Sequence[Term], start: Assignment, seed: int, deadline: Deadline
 ) -> Assignment | None:
     """A solution near `start`, if a short local search finds one."""
-    work = budgets.REPAIR_WORK_PER_CONSTRAINT * len(constraints)
+    # Mending an assignment after an edit should cost less than encoding the same constraints.
+    work = 10 * len(constraints)
     walk = _walked(constraints, start, seed, deadline, work, budgets.LEAST_SEARCH_EFFORT)
     return walk.assignment if walk and not walk.violated_count else None

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from muc_engine import budgets
 from muc_engine.cores.connectivity import Connectivity
-from muc_engine.oracles import make_oracle
+from muc_engine.oracles.auto import make_oracle
 from muc_engine.results import Conflict, Constraint, SelfCheckError
 from muc_engine.terms.evaluation import Valuation
 from muc_engine.terms.terms import Assignment, Term

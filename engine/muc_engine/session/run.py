@@ -95,7 +95,9 @@ class Run:
                 from muc_engine.search.walk import repair
 
                 region = memory.graph.around(pending, self._blamed, size)
-                if len(region) > budgets.NEIGHBOURHOOD_OVERSHOOT * size:
+                # A region that overshoots its size by this factor has met a hub, and is no longer
+                # local.
+                if len(region) > 4 * size:
                     break
                 terms = [constraint.term for constraint in region]
                 seed = self._request.options.seed
@@ -103,7 +105,8 @@ class Run:
                     memory.adopt(solution, region)
                     break
                 # A core is minimal only against all of the hard constraints that it can reach.
-                if memory.hard or self._decide(region, budgets.NEIGHBOURHOOD_WORK) != Verdict.UNSAT:
+                # A region is only a short cut, so it gets little work.
+                if memory.hard or self._decide(region, 20_000) != Verdict.UNSAT:
                     break
 
     def _work_on_parts(self) -> None:
@@ -115,7 +118,9 @@ class Run:
                 is_alone = last_pass or not (waiting or batch[1:])
                 budget = UNLIMITED if is_alone else budgets.FIRST_PASS_WORK
                 if self._refuted:
-                    bonus = budgets.FURTHER_CORE_FACTOR * self._proof_work
+                    # Further cores are a bonus: each may cost this many times what the earlier
+                    # proofs did.
+                    bonus = 2 * self._proof_work
                     budget = min(budget, bonus + budgets.FIRST_PASS_WORK)
                 part = [constraint for piece in batch for constraint in piece]
                 if self._decide(part, budget) == Verdict.UNSAT and not self._done:

@@ -230,7 +230,9 @@ def _junction(op: str, operands: Iterable[Operand], neutral: Term, absorbing: Te
         if term.op == CONST:
             if term.constant == absorbing.constant:
                 return absorbing
-        elif term.op == op and len(term.args) <= budgets.MERGED_JUNCTION:
+        # A nested `and` or `or` is merged up to this length. Copying long ones could take quadratic
+        # time.
+        elif term.op == op and len(term.args) <= 32:
             parts.update(dict.fromkeys(term.args))
         else:
             parts[term] = None

@@ -308,7 +308,8 @@ def run(evaluator: Evaluator, node: nodes.Node, scope: Scope, source: Value = No
     def items(values: IntSet | Array) -> Iterable[Value]:
         evaluator.deadline.check()
         size = len(values.items) if isinstance(values, Array) else values.size
-        evaluator.steps += 1 + size // limits.COMPILED_TURNS_PER_STEP
+        # A step of the evaluator takes as long as this many iterations here.
+        evaluator.steps += 1 + size // 16
         return values.items if isinstance(values, Array) else values.elements()
 
     try:

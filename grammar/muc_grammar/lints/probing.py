@@ -57,7 +57,8 @@ class Probe:
     def _paths(self) -> list[Path]:
         paths: list[Path] = [(self.item,)]
         for path in paths:
-            if len(path) < limits.LINT_DEPTH:
+            # What lies deeper in an item was not written by hand.
+            if len(path) < 60:
                 children = operands(path[-1])
                 # Each of these is guarded by all before it, so a long chain takes quadratic time.
                 if isinstance(path[-1], nodes.If) or getattr(path[-1], "op", "") == "\\/":
@@ -118,7 +119,8 @@ class Probe:
             if iteration is None or (verdict := test(iteration)) is False:
                 return False
             has_passed |= bool(verdict)
-            if count >= limits.LINT_PATIENCE and not has_passed:
+            # Iterations to which a test does not apply, before the search for one is given up.
+            if count >= 16 and not has_passed:
                 return False
         return has_passed
 

@@ -13,7 +13,6 @@ from muc_grammar.syntax.directives import Directive, read_directives
 from muc_grammar.syntax.lexer import COMMENT, scan_string
 from muc_grammar.syntax.nodes import Item
 from muc_grammar.syntax.parser import ChunkParser
-from muc_grammar.text import limits
 from muc_grammar.text.problems import ModelError
 from muc_grammar.text.source import Source
 
@@ -126,7 +125,8 @@ class ParsedFile:
         }
         rejoined = self._parse_from(previous.offsets[first], boundaries, deadline)
         self.chunks += previous.chunks[rejoined:] if rejoined is not None else []
-        self._spare = dict(list(self._spare.items())[-limits.SPARE_CHUNKS :])
+        # Parsed chunks that are gone from the text are kept, since an edit is often undone.
+        self._spare = dict(list(self._spare.items())[-64:])
 
     def _parse_from(self, start: int, boundaries: dict[int, int], deadline: Deadline) -> int | None:
         """Stops at an old boundary in unchanged text, and returns the old chunk that follows it."""

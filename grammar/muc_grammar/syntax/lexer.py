@@ -161,7 +161,8 @@ def integer_rows(literal: str) -> list[list[int]] | None:
 def scan_string(text: str, quote: int, depth: int = 0) -> tuple[int, list[tuple[int, int]]]:
     """Where a string ends (-1 if it does not), and where its interpolated expressions are."""
     position, holes = quote + 1, list[tuple[int, int]]()
-    while depth < limits.INTERPOLATION_DEPTH:
+    # Strings inside strings. Nobody nests them this deeply.
+    while depth < 50:
         part = _STRING_PART.match(text, position)
         assert part
         position = part.end()

@@ -41,7 +41,8 @@ class Deferrer:
         if (result.item, loop) in self._eager or result.item in top_level.program.hard:
             return False
         evaluator = top_level.evaluator
-        weight = _weight(evaluator, loop, scope, limits.WEIGHING_CALL_DEPTH)
+        # How deeply the estimate of a weight follows calls, which may be recursive.
+        weight = _weight(evaluator, loop, scope, 3)
         if weight >= (
             limits.LATER_TEMPLATE_WEIGHT if self.is_lazy else limits.FIRST_TEMPLATE_WEIGHT
         ):
@@ -50,7 +51,9 @@ class Deferrer:
 
             self._tables = self._tables or Tables()
             self._made += weight
-            if self._made > limits.TEMPLATE_WEIGHT_PER_COLLECTION:
+            # The templates of tried edits are few objects but many megabytes, so Python's own count
+            # of objects would leave them uncollected. This much weight takes some 200 MB.
+            if self._made > 1_000_000:
                 self._made = weight
                 gc.collect()
             if template := template_of(evaluator, self._tables, loop, scope, trail, result):
@@ -89,9 +92,8 @@ def _weight(evaluator: Evaluator, node: nodes.Node, scope: Scope, depth: int) ->
     elif callee and callee.function.body:
         values = [_value(evaluator, argument, scope) for argument in callee.arguments if argument]
         lines = [v for v in values if isinstance(v, Array) and len(v.dimensions) == 1]
-        weight = limits.GLOBAL_CONSTRAINT_WEIGHT * max(
-            [weight, *(len(line.items) for line in lines)]
-        )
+        # A global of the library goes through its arguments about this many times.
+        weight = 3 * max([weight, *(len(line.items) for line in lines)])
     return weight
 
 

@@ -235,7 +235,8 @@ def template_of(
         descent.forall(loop, Frame(1, scope, {}), None)
     except (NotBulkError, GiveUpError):
         return None
-    evaluator.steps += bulk.net.size // limits.TEMPLATE_NODES_PER_STEP
+    # Making this many nodes takes as long as a step of the ordinary evaluator.
+    evaluator.steps += bulk.net.size // 50
     result.bad_constant_indices.update(ordinary.notes.bad_constant_indices)
     return LoopTemplate(
         result.item, len(result.members), _Opening(scope, trail, 0), bulk.net, descent

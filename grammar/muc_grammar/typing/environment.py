@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from muc_grammar.library import catalogue
 from muc_grammar.syntax.nodes import Function
-from muc_grammar.text import limits
 from muc_grammar.text.problems import Speller
 from muc_grammar.typing import declarations
 from muc_grammar.typing.expressions import RULES
@@ -109,7 +108,8 @@ class Environment:
         return found
 
     def _choose(self, candidates: list[Candidate], kinds: Sequence[Type]) -> Choice | None:
-        if not candidates or self._depth > limits.INSTANCE_DEPTH:
+        # Depth of calls that each need a function on new types, which might never end.
+        if not candidates or self._depth > 200:
             return None
         function, order, fit = min(candidates, key=lambda c: (c.match.cost, None in c.order))
         given = [UNKNOWN if place is None else kinds[place] for place in order]

@@ -39,7 +39,8 @@ def as_ratio(value: Value) -> Ratio:
         return Ratio(build.total([as_integer(value)]))
     from fractions import Fraction
 
-    simple = Fraction(value).limit_denominator(limits.SIMPLE_DENOMINATOR)
+    # A float that a fraction this simple rounds to is taken to mean it.
+    simple = Fraction(value).limit_denominator(10**7)
     return _constant(simple if float(simple) == value else Fraction(value))
 
 
@@ -144,7 +145,8 @@ def _coarse(gap: Term) -> tuple[Term, int]:
     size = max(-gap.lo, gap.hi)
     if size >= INFINITY:
         size = max(abs(n) for t in terms.subterms([gap]) for n in (*t.coefs, t.constant))
-    if size <= limits.EXACT_FLOAT:
+    # Floats tell integers apart up to this size, with bits left for rounding.
+    if size <= (1 << 48):
         return gap, 0
     reach = sum(max(-arg.lo, arg.hi) for arg in gap.args)
     if gap.op != terms.SUM or reach > limits.COARSE_FLOAT:

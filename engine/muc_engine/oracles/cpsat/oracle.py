@@ -55,7 +55,8 @@ class CpSatOracle(Oracle):
             or len(constraints) <= budgets.SMALL_CORE
         ):
             return answer
-        allowance = budgets.CPSAT_CORE_FACTOR * answer.work + budgets.CPSAT_CORE_WORK
+        # A proof under assumptions gets this many times the plain proof's work, and this much more.
+        allowance = 4 * answer.work + 100_000
         narrowed = self._run(constraints, deadline, allowance, assume=True)
         work = answer.work + narrowed.work
         if narrowed.verdict == Verdict.UNSAT and len(narrowed.core) < len(constraints):
@@ -108,7 +109,8 @@ def start(parts: Sequence[str], parameter_text: str, deadline: Deadline) -> Back
 
     native: Any = cp_model_helper
     model, parameters, solver = native.CpModelProto(), native.SatParameters(), native.SolveWrapper()
-    step = budgets.CPSAT_PARTS_PER_PARSE
+    # Reading a model cannot be interrupted, so it goes in pieces.
+    step = 5000
     for first in range(0, len(parts), step):
         deadline.check()
         if not model.merge_text_format("".join(parts[first : first + step])):

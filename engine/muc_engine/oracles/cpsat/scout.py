@@ -8,7 +8,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from multiprocessing import cpu_count
 
-from muc_engine import budgets
 from muc_engine.deadline import Deadline
 from muc_engine.oracles import Advice, has_or_tools
 from muc_engine.oracles.cpsat import oracle
@@ -30,14 +29,16 @@ _VALUE_CHOICES = {
 
 
 def spare_cores() -> int:
-    return min(cpu_count() - 1, budgets.SCOUT_MAX_WORKERS) if has_or_tools() else 0
+    # More workers than this find little more, and each has its own copy of the model.
+    return min(cpu_count() - 1, 4) if has_or_tools() else 0
 
 
 class Scout:
     """Raises OverflowError if the constraints are too large for it."""
 
     def __init__(self, constraints: Sequence[Term], advice: Advice, deadline: Deadline) -> None:
-        if table_cells(constraints) > budgets.SCOUT_MAX_TABLE_CELLS:
+        # Tables are written out at each use, and beyond this that alone takes seconds.
+        if table_cells(constraints) > 2_000_000:
             raise OverflowError
         self._constraints = constraints
         self._model = model = CpSatModel(deadline)

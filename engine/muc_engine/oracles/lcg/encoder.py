@@ -50,10 +50,12 @@ class Encoder(Logic):
 
     def _goes_by_item(self, term: Term) -> bool:
         """`x[i] = 3` is about the items' values, which a view for `x[i]` would not see."""
+        # `x[i] = 3` costs a clause for each item, so only this many numbers are compared in that
+        # way.
         return (
             term.op == terms.ELEMENT
             and term not in self.numbers.views
-            and self._spelt_out[term] < budgets.LCG_SPELT_OUT_ELEMENTS
+            and self._spelt_out[term] < 4
             and any(item.op != terms.CONST for item in term.args[1:])
         )
 
@@ -135,7 +137,8 @@ class Encoder(Logic):
 
     def _require_all_apart(self, views: Sequence[int], guard: int) -> None:
         formula = self.formula
-        by_value = sum(map(formula.count, views)) <= budgets.LCG_ALL_DIFFERENT_VALUES
+        # An all_different with more values than this in all takes too long to load value by value.
+        by_value = sum(map(formula.count, views)) <= 300_000
         by_value &= max(map(formula.count, views)) <= budgets.LCG_LARGEST_COLUMN
         self._require_different(views, guard, by_value)
         takers: dict[int, list[int]] = {}

@@ -69,13 +69,16 @@ class LcgOracle(Oracle):
         self._unfinished = None
         # Whatever is loaded must be given values, even if no constraint in question has it.
         loaded = len(self._selectors) - budgets.STALE_ALLOWANCE
-        if loaded > budgets.LCG_RELOAD_FACTOR * len(constraints):
+        # A question this many times smaller than what is loaded is quicker to load alone.
+        if loaded > 2 * len(constraints):
             self._reset()
         try:
             for weight in self._encode(constraints, deadline):
                 if advice and advice.any_will_do:
                     part = [term for term in constraints if term in self._selectors]
-                    work = weight // budgets.LCG_WEIGHT_PER_WORK
+                    # Each such stage gets a unit of work for this much weight, a fraction of what
+                    # encoding took.
+                    work = weight // 8
                     answer = self._search(self._start(part, advice), deadline, work, None)
                     if answer.verdict == Verdict.UNSAT:
                         return answer

@@ -106,7 +106,9 @@ class GrowingOracle(Oracle):
         want_core: bool = True,
         advice: Advice | None = None,
     ) -> Answer:
-        if len(constraints) < budgets.CROWDED * max(len(variables_of(constraints)), 1):
+        # With this many constraints for each variable, most are redundant, and only slow search
+        # down.
+        if len(constraints) < 100 * max(len(variables_of(constraints)), 1):
             return self._inner.solve(constraints, deadline, budget, want_core)
         work = 0
         while work < budget:

@@ -6,7 +6,6 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from itertools import combinations, pairwise
 
-from muc_engine import budgets
 from muc_engine.deadline import Deadline
 
 TRUE = 1
@@ -113,7 +112,8 @@ class Cnf:
         return integer.direct
 
     def at_most_one(self, literals: Sequence[int], guard: int) -> None:
-        if len(literals) <= budgets.PAIRWISE_AT_MOST_ONE:
+        # Up to this many literals, all pairs are fewer clauses than a ladder.
+        if len(literals) <= 6:
             self.clauses += [(-guard, -a, -b) for a, b in combinations(literals, 2)]
             return
         seen = literals[0]

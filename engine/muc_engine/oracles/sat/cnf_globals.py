@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import lru_cache
 
-from muc_engine import budgets
 from muc_engine.oracles.sat.cnf import Cnf
 from muc_engine.terms.terms import Relation
 
@@ -31,7 +30,9 @@ def require_table(
     cnf: Cnf, columns: Sequence[Direct], relation: Relation, positive: bool, guard: int
 ) -> None:
     """The columns match a row, or if not `positive`, match none."""
-    if len(columns) == 2 and len(columns[0]) * len(columns[1]) <= budgets.SAT_LARGEST_MATRIX:
+    # A binary table with up to this many pairs gets clauses of supports, and no literal for each
+    # row.
+    if len(columns) == 2 and len(columns[0]) * len(columns[1]) <= 10_000:
         literals = [-guard]
         for column in columns:
             literals += column.values()

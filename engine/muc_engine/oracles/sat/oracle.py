@@ -48,7 +48,8 @@ class SatOracle(Oracle):
 
     def fits(self, constraints: Sequence[Term]) -> bool:
         had_others = self._estimate.clauses > 0
-        allowed = self._max_clauses + budgets.CLAUSES_PER_CONSTRAINT * len(constraints)
+        # The limits are on blow-up. This many cost no more than the constraint itself does.
+        allowed = self._max_clauses + 20 * len(constraints)
         if self._estimate.add(constraints, allowed) <= allowed:
             return True
         if had_others and SizeEstimate().add(constraints, allowed) <= allowed:
@@ -85,9 +86,10 @@ class SatOracle(Oracle):
             model += [-1] * (self._encoder.cnf.size - len(model))  # literals in no clause
             variables = self._encoder.variables
             solution = {variable: code.value_in(model) for variable, code in variables.items()}
+            # Reading a model costs a unit of work for this many literals.
             return Answer(
                 Verdict.SAT,
-                work + len(solution) + len(model) // budgets.LITERALS_PER_WORK,
+                work + len(solution) + len(model) // 20,
                 solution,
             )
         failed = set(self._solver.failed_assumptions())

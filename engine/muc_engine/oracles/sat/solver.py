@@ -36,7 +36,8 @@ class SatSolver:
         """None if the budget ends first."""
         end = self.work + budget
         deadline.check()
-        self._allow(min(budget, budgets.SAT_FIRST_SLICE + len(assumptions)))
+        # A search that outlasts this goes on in a thread, where it can be interrupted.
+        self._allow(min(budget, 100_000 + len(assumptions)))
         answer = self._search(assumptions)
         if answer is not None or self.work >= end:
             return answer

@@ -6,7 +6,6 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from muc_engine import budgets
 from muc_engine.deadline import Deadline
 from muc_engine.reasoning.effort import Effort
 from muc_engine.reasoning.kinds import Values
@@ -67,7 +66,8 @@ def find_cycle(constraints: Sequence[Term], deadline: Deadline) -> list[Link]:
     incoming: dict[Term, Link] = {}
     queue, queued = deque(outgoing), set(outgoing)
     updates = 0
-    allowance = budgets.CYCLE_MAX_PASSES * sum(map(len, outgoing.values()))
+    # Bellman-Ford is quadratic at worst, so it gives up after this many passes over the links.
+    allowance = 200 * sum(map(len, outgoing.values()))
     while queue and allowance > 0:
         node = queue.popleft()
         queued.remove(node)

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import gcd, lcm
 
-from muc_engine import budgets
 from muc_engine.reasoning.effort import Effort
 from muc_engine.reasoning.formulas import without_fixed
 from muc_engine.reasoning.kinds import Values
@@ -47,7 +46,8 @@ def find(constraints: Sequence[Term], values: Values, effort: Effort) -> Remaind
     ]
     atoms = dict.fromkeys(atom for row in rows for atom in row.coefs)
     rows += [_definition(atom, maker) for atom in atoms if atom.op == terms.MOD and _divisor(atom)]
-    if len(rows) > budgets.DIVISIBILITY_MAX_EQUATIONS:
+    # Elimination is cubic, so it is tried on up to this many equations.
+    if len(rows) > 60:
         return None
     if (weights := _refuting_weights(rows, values, effort)) is None:
         return None

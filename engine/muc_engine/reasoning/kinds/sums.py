@@ -84,7 +84,8 @@ def _stronger(rows: list[Row], implied: list[Row], values: Values) -> Iterator[l
     if implied:
         replaced = {each for row in implied for each in row.constraints}
         yield [row for row in rows if replaced.isdisjoint(row.constraints)] + implied
-    for most in range(1, budgets.COVER_MAX_ITEMS + 1) if rows[1:] else ():
+    # A limit on weight is tried as a limit on the number of heavy items, for numbers up to this.
+    for most in range(1, 3 + 1) if rows[1:] else ():
         if counts := list(counting_rows(rows, most, values)):
             replaced = {row.constraints[0] for row in counts}
             yield [row for row in rows if replaced.isdisjoint(row.constraints)] + counts
@@ -96,13 +97,16 @@ def _total(rows: Sequence[Row], values: Values, effort: Effort) -> Total | None:
         effort.spend(2 * size)
         total = Total([(signs[number], row) for number, row in enumerate(rows)])
         if total.holds(values):
-            for entry in list(total.weighted) if len(rows) <= budgets.SUM_MAX_ROWS_TO_PRUNE else ():
+            # Rows are left out one at a time, to see whether they matter, while they are this few.
+            for entry in list(total.weighted) if len(rows) <= 20 else ():
                 effort.spend(size)
                 shorter = Total([other for other in total.weighted if other is not entry])
                 total = shorter if shorter.holds(values) else total
             return total
-    if len(rows) > 1 and size <= budgets.SIMPLEX_MAX_COEFFICIENTS:
-        share = Effort(effort.deadline, allowed := effort.left // budgets.SIMPLEX_WORK_DIVISOR)
+    # The simplex is tried on up to this many coefficients, and gets this part of the work that is
+    # left.
+    if len(rows) > 1 and size <= 2_000:
+        share = Effort(effort.deadline, allowed := effort.left // 3)
         try:
             with suppress(OutOfWorkError):
                 return _weighted_total(rows, values, share)

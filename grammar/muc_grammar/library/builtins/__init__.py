@@ -4,7 +4,6 @@ Those that do not evaluate all of their arguments are in `grounding/rules/specia
 """
 
 from muc_grammar.library.builtins import arrays, constraints, numbers, reflection, strings
-from muc_grammar.library.builtins import arrays
 from muc_grammar.library.builtins.registry import IMPLEMENTATIONS
 
 __all__ = ["IMPLEMENTATIONS", "arrays", "constraints", "numbers", "reflection", "strings"]

@@ -1,14 +1,27 @@
 """Builtins on arrays and sets."""
 
 from __future__ import annotations
+
 from functools import partial
+
 from muc_grammar.library.builtins.registry import builtin
 from muc_grammar.text.problems import ModelError, UnsupportedError
-from muc_grammar.values.values import Array, Context, IntSet, Value, as_set
 from muc_grammar.values import arithmetic, sets
 from muc_grammar.values.choices import defaulted
 from muc_grammar.values.comparisons import contains
-from muc_grammar.values.values import Array, Context, IntSet, UndefinedError, Value, VariableSet, as_array, as_set, checked, mapped, opened
+from muc_grammar.values.values import (
+    Array,
+    Context,
+    IntSet,
+    UndefinedError,
+    Value,
+    VariableSet,
+    as_array,
+    as_set,
+    checked,
+    mapped,
+    opened,
+)
 
 _MAX_DIMENSIONS = 6
 

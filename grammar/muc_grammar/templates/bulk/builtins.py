@@ -23,7 +23,6 @@ from muc_grammar.templates.bulk.frames import Bulk, Frame, Lists, Picked
 from muc_grammar.templates.bulk.indexing import clamped, index_set
 from muc_grammar.templates.bulk.net import Table
 from muc_grammar.templates.bulk.operators import compare, power
-from muc_grammar.text import limits
 from muc_grammar.typing.tables import Callee
 
 if TYPE_CHECKING:
@@ -117,7 +116,8 @@ def _table(bulk: BulkEvaluator, values: Bulk, matrix: Bulk) -> Column:
     lists, width = bulk.as_lists(values).unguarded(), matrix.values[0].dimensions[-1].size
     cells = bulk.table(matrix.values[0].items).constant.reshape(-1, width)
     lows, sizes = cells.min(axis=0), (np.ptp(cells, axis=0) + 1).tolist()
-    if (lists.counts != width).any() or prod(sizes) > limits.BULK_TABLE_TUPLES:
+    # A table is spelt out with an entry for every tuple, if it has at most this many.
+    if (lists.counts != width).any() or prod(sizes) > (1 << 18):
         raise NotBulkError("its table has another width, or is too sparse")
     allowed = np.zeros(sizes, np.bool_)
     allowed[tuple((cells - lows).T)] = True

@@ -13,7 +13,6 @@ from muc_grammar.templates.bulk import builtins
 from muc_grammar.templates.bulk.columns import Column, GiveUpError, NotBulkError
 from muc_grammar.templates.bulk.frames import Bulk, Cases, Frame, Lists, Picked
 from muc_grammar.templates.bulk.operators import contains
-from muc_grammar.text import limits
 from muc_grammar.typing.tables import Callee
 from muc_grammar.typing.types import Type
 
@@ -79,7 +78,8 @@ def enter(bulk: BulkEvaluator, callee: Callee, frame: Frame) -> Frame:
     """The frame of a function's body. The caller takes one off `depth` when it is done."""
     target, arguments = callee.target, list(filter(None, callee.arguments))
     bulk.depth += 1
-    if bulk.depth > limits.BULK_CALL_DEPTH or target.function.capture or None in callee.arguments:
+    # Deeper calls are recursive, and a layer of nodes for each would hold few rows.
+    if bulk.depth > 12 or target.function.capture or None in callee.arguments:
         raise NotBulkError("it is recursive, or takes more than its arguments")
     inner = Frame(frame.size, {TYPES: target.table}, {})
     values = [bulk.converted(argument, frame) for argument in arguments]

@@ -185,7 +185,8 @@ def _shared(layer: Layer) -> tuple[Layer, Ints]:
         least = int(part.min())
         extent = int(part.max()) - least + 1
         room *= extent
-        if room > limits.NET_SHARING_ROOM * layer.size:
+        # Equal nodes are shared if a table of this many entries a node finds them.
+        if room > 4 * layer.size:
             return layer, np.arange(layer.size)
         keys = keys * extent + (part - least)
     witness = np.full(room, -1)
@@ -221,7 +222,8 @@ class Table:
                 raise NotBulkError("it might overflow")
             self.constant[~is_term] = plain
             self.rank = np.where(is_term, np.cumsum(is_term) - 1, -1)
-        if Term in kinds and max(map(attrgetter("depth"), self.terms)) > limits.NET_TERM_DEPTH:
+        # Deeper terms are links of a chain, whose scopes together take quadratic time.
+        if Term in kinds and max(map(attrgetter("depth"), self.terms)) > 40:
             raise GiveUpError("its terms are too deep to look through one by one")
         if Term in kinds and any(type(v) is Marker for term in self.terms for v in term.scope):
             raise NotBulkError("it has a local variable")
@@ -234,10 +236,9 @@ class Table:
         bounds = {*map(attrgetter("lo"), self.terms), *map(attrgetter("hi"), self.terms)}
         self.is_plain = Term not in kinds
         self.is_bounded = all(abs(bound) < INFINITY for bound in bounds)
-        sizes = [
-            abs(bound) if abs(bound) < INFINITY else limits.NET_ASSUMED_MAGNITUDE
-            for bound in bounds
-        ]
+        # What an unbounded term is taken to stay within. An assignment beyond that is not judged in
+        # bulk.
+        sizes = [abs(bound) if abs(bound) < INFINITY else (1 << 28) for bound in bounds]
         self.magnitude = fitting(max([int(np.abs(self.constant).max(initial=1)), *sizes]))
 
     @cached_property
@@ -256,6 +257,7 @@ class Tables:
         table = self._kept.pop(id(items), None) or Table(items)
         if len(items) >= limits.NET_KEPT_TABLE_LENGTH:
             self._kept[id(items)] = table
-            if len(self._kept) > limits.NET_KEPT_TABLES:
+            # Only so many are kept, since edits leave tables behind that nothing uses.
+            if len(self._kept) > 64:
                 del self._kept[next(iter(self._kept))]
         return table

@@ -14,7 +14,6 @@ from muc_grammar.templates.bulk.columns import Column, NotBulkError, add, differ
 from muc_grammar.templates.bulk.frames import Bulk, Frame, Lists, Picked, Ranges
 from muc_grammar.templates.bulk.loops import listed
 from muc_grammar.templates.bulk.net import Net
-from muc_grammar.text import limits
 from muc_grammar.values.values import IntSet
 
 if TYPE_CHECKING:
@@ -72,7 +71,8 @@ def compare(net: Net, op: str, left: Column, right: Column) -> Column:
 
 def power(net: Net, base: Column, exponent: Column) -> Column:
     count = int(exponent.constant[0])
-    if not (1 <= count <= limits.BULK_EXPONENT and exponent.surely(count).all()):
+    # A power is multiplied out, at a layer of nodes for each factor.
+    if not (1 <= count <= 8 and exponent.surely(count).all()):
         raise NotBulkError("its exponent varies, or is not small")
     return reduce(net.product, [base.scaled(1)] * count)
 

@@ -1,15 +1,23 @@
 """Constraints that connect variables, and those that pack and schedule."""
 
 from __future__ import annotations
+
+from itertools import combinations
+
 from muc_engine.terms import build
 from muc_engine.terms.build import Operand
 from muc_engine.terms.terms import Term
 from muc_grammar.text.problems import UnsupportedError
-from muc_grammar.xcsp3.constraints.translator import Translator, first_index, matching, reads, within
+from muc_grammar.xcsp3.constraints.translator import (
+    Translator,
+    dot,
+    first_index,
+    matching,
+    reads,
+    within,
+)
 from muc_grammar.xcsp3.document import Element, invalid
-from itertools import combinations
-from muc_grammar.xcsp3.constraints.translator import Translator, dot, matching, reads
-from muc_grammar.xcsp3.document import Element
+
 
 @reads("minimum maximum", "list condition")
 def _extremum(read: Translator, element: Element) -> Operand:

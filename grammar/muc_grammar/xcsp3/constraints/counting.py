@@ -1,16 +1,17 @@
 """Constraints that sum, count or compare."""
 
 from __future__ import annotations
+
+from itertools import combinations, pairwise
+
 from muc_engine.terms import build
 from muc_engine.terms.build import Operand
 from muc_engine.terms.domain import Domain
-from muc_grammar.xcsp3.constraints.translator import Translator, dot, matching, reads
-from muc_grammar.xcsp3.document import Element
-from itertools import combinations, pairwise
 from muc_grammar.text.problems import UnsupportedError
-from muc_grammar.xcsp3.constraints.translator import Translator, lines_of, matching, reads
+from muc_grammar.xcsp3.constraints.translator import Translator, dot, lines_of, matching, reads
 from muc_grammar.xcsp3.document import Element, invalid
 from muc_grammar.xcsp3.expressions import RELATIONS
+
 
 @reads("sum", "list coeffs condition")
 def _sum(read: Translator, element: Element) -> Operand:

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from muc_engine.cores.connectivity import Connectivity
 from muc_engine.deadline import Deadline, OutOfTimeError
-from muc_engine.oracles import make_oracle
+from muc_engine.oracles.auto import make_oracle
 from muc_engine.results import Conflict, Verdict
 from muc_engine.terms import build, terms
 from muc_engine.terms.terms import Assignment, Term
