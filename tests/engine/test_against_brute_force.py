@@ -6,7 +6,7 @@ from hypothesis import given, settings
 
 from muc_engine.cores.enumeration import Enumeration
 from muc_engine.cores.shrinking import Shrinking
-from muc_engine.cores.strategies import strategy_named
+from muc_engine.cores.strategies import STRATEGIES as SHRINKERS
 from muc_engine.deadline import Deadline
 from muc_engine.options import BOOSTERS, ORACLES, STRATEGIES, Options
 from muc_engine.oracles import Answer, Oracle
@@ -106,7 +106,7 @@ def test_members_are_dropped_and_called_necessary_only_on_proof(strategy, unknow
     booster = Booster(Options()) if seed % 2 else None
     oracle = UnhelpfulOracle(seed, unknown_share)
     core = Shrinking(terms, [], oracle, booster, Deadline(), Statistics())
-    strategy_named(strategy)(core)
+    SHRINKERS[strategy](core)
     assert not core.candidates
     assert unknown_share or not core.undecided
     assert not network.is_satisfiable(map(Constraint, core.members))

@@ -32,9 +32,7 @@ EXAMPLES = {
         *(build.absolute(X), build.element(X, [Y, 1, X]), build.member(X, Domain.of([-2, 1]))),
         *(build.negation(Q), build.conjunction([P, Q]), build.disjunction([P, Q])),
         build.table([X, Y], Relation([(0, 1), (2, -2)])),
-        build.hinted(
-            build.conjunction([build.equal(X, 1), Q]), Hint("circuit", ((X, Y),))
-        ),
+        build.hinted(build.conjunction([build.equal(X, 1), Q]), Hint("circuit", ((X, Y),))),
     )
 }
 each_operator = pytest.mark.parametrize("op", OPERATORS)
@@ -49,7 +47,7 @@ def test_the_table_has_every_operator():
 @pytest.mark.parametrize("oracle", ORACLES)
 def test_an_oracle_finds_its_value_and_no_other(op, oracle):
     solver, term = make_oracle(oracle), EXAMPLES[op]
-    for world in WORLDS[1::4] + [{X: 1, Y: 0}]:
+    for world in [*WORLDS[1::4], {X: 1, Y: 0}]:
         fixed = [build.equal(variable, value) for variable, value in world.items()]
         claim = build.equal(term, Valuation(world)[term])
         assert solver.solve([*fixed, claim], Deadline()).verdict == "sat"
@@ -63,7 +61,9 @@ def test_circuits_bounds_and_rewriting_agree_with_the_evaluator(op):
     node = circuit.node_of[term]
     inputs, coefs = np.array(circuit.inputs[node], int), np.array(circuit.coefs[node], int)
     starts, pool = np.array([0, len(inputs)]), np.array(circuit.pool, int)
-    layer = Layer(circuit.kinds[node], np.array([circuit.constants[node]]), starts, inputs, coefs, pool)
+    layer = Layer(
+        circuit.kinds[node], np.array([circuit.constants[node]]), starts, inputs, coefs, pool
+    )
     for world in WORLDS:
         value, values = Valuation(world)[term], TermWalk(circuit, world, 0).values
         assert values[node] == value == layer.evaluate(np.array(values))[0]
@@ -77,4 +77,7 @@ def test_its_text_reads_back_as_the_same(op):
     term = EXAMPLES[op]
     values = [int(Valuation(world)[term]) for world in WORLDS]
     text = f"var -2..2: x; var -2..2: y; array[-2..2, -2..2] of int: v = array2d(-2..2, -2..2, {values});"
-    assert check(f"{text} constraint not (({Printer(exact=True).text(term)}) + 0 = v[x, y]);").status == "unsat"
+    assert (
+        check(f"{text} constraint not (({Printer(exact=True).text(term)}) + 0 = v[x, y]);").status
+        == "unsat"
+    )

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from muc_engine.deadline import Deadline, OutOfTimeError
 from muc_engine.results import Conflict, Constraint, Verdict
-from muc_engine.session import Session
 from muc_engine.terms import build, terms
 from muc_engine.terms.evaluation import Valuation, violated
 from muc_engine.terms.terms import Assignment, Term
+
+if TYPE_CHECKING:
+    from muc_engine.session import Session
 
 
 class Plan(NamedTuple):

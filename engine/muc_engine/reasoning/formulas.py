@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations
 
-from muc_engine.reasoning.kinds import Values
 from muc_engine.terms import build
 from muc_engine.terms.domain import INFINITY, Domain
 from muc_engine.terms.terms import ALL_DIFFERENT, AND, EQ, HINTED, IN, LE, NOT, OR, VAR, Term
@@ -79,7 +78,7 @@ def opposed_pair(conjunction: Term) -> list[Term]:
     return []
 
 
-def residue(piece: Term, values: Values) -> Iterator[Term]:
+def residue(piece: Term, values: Callable[[Term], Domain]) -> Iterator[Term]:
     """What a piece comes down to, once its conditions are known."""
     rest = None
     if branches := branches_of(piece):
@@ -98,14 +97,14 @@ def residue(piece: Term, values: Values) -> Iterator[Term]:
 
 
 def without_fixed(
-    coefs: dict[Term, int], total: int, values: Values
+    coefs: dict[Term, int], total: int, values: Callable[[Term], Domain]
 ) -> tuple[dict[Term, int], int]:
     """An equation with the atoms that have only one value moved to its right side."""
     free = {atom: coef for atom, coef in coefs.items() if values(atom).size > 1}
     return free, total - sum(c * values(atom).lo for atom, c in coefs.items() if atom not in free)
 
 
-def failing_parts(constraint: Term, values: Values) -> list[Term]:
+def failing_parts(constraint: Term, values: Callable[[Term], Domain]) -> list[Term]:
     """The simplest conditions, each false, one of which the constraint needs.
 
     Empty if the values alone do not show it to be false.
@@ -127,7 +126,7 @@ def failing_parts(constraint: Term, values: Values) -> list[Term]:
     return list(parts)
 
 
-def _failing_operands(term: Term, values: Values) -> list[Term]:
+def _failing_operands(term: Term, values: Callable[[Term], Domain]) -> list[Term]:
     if conjuncts := _conjuncts(term):
         false = [part for part in conjuncts if 1 not in values(part)]
         if not false and (opposed := opposed_pair(term)) and set(opposed) != set(conjuncts):

@@ -85,7 +85,7 @@ def _stronger(rows: list[Row], implied: list[Row], values: Values) -> Iterator[l
         replaced = {each for row in implied for each in row.constraints}
         yield [row for row in rows if replaced.isdisjoint(row.constraints)] + implied
     # A limit on weight is tried as a limit on the number of heavy items, for numbers up to this.
-    for most in range(1, 3 + 1) if rows[1:] else ():
+    for most in (1, 2, 3) if rows[1:] else ():
         if counts := list(counting_rows(rows, most, values)):
             replaced = {row.constraints[0] for row in counts}
             yield [row for row in rows if replaced.isdisjoint(row.constraints)] + counts
