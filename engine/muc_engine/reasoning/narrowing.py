@@ -122,7 +122,7 @@ class Narrowing:
             rows = self._possible_rows(term)
             return _truth(bool(rows) and len(fixed) == len(parts), not rows)
         if op == terms.MUL and term.args[0] is term.args[1]:
-            parts = [interval_of(terms.ABS, parts)] * 2
+            parts = [interval_of(terms.ABS, parts[:1])] * 2
         return interval_of(op, parts)
 
     def _falls_in_a_hole(self, equation: Term) -> bool:
