@@ -107,6 +107,7 @@ class Core(NamedTuple):
     tables: tuple[Table, ...] = ()
     timeline: Timeline | None = None
     confirmed_by: str | None = None
+    needs_search: bool = False  # no argument was found, and so the reason names no cause
     minimal_by_line: bool = False
     data_sets: tuple[str, ...] = ()  # those with which the same lines clash, where it has several
 

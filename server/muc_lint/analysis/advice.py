@@ -43,7 +43,9 @@ def _advised(case: Case, report: Report, deadline: Deadline) -> Report:
 
         trials, changes = Trials(case, deadline.portion(0.4)), changes_of(case)
     # Without fixes to look for, the core was the point of the run, so little is added to it.
-    is_thorough = settings.nearest or (settings.fixes and trials is not None)
+    is_thorough = settings.nearest or (
+        settings.fixes and (bool(trials) or case.model.is_handwritten)
+    )
     allowance = budgets.SEARCH_WORK + case.work if is_thorough else 30_000 + case.work // 20
     case.progress("looking for diagnoses")
     diagnosis = Diagnosis(case, trials, deadline.portion(0.4))

@@ -9,8 +9,8 @@ from time import perf_counter
 
 from muc_engine.cores.bounds import Bound, relied_bounds
 from muc_engine.deadline import Deadline, OutOfTimeError
-from muc_engine.results import Conflict, Outcome, Verdict
-from muc_engine.session import OUT_OF_TIME
+from muc_engine.results import Conflict, Constraint, Outcome, Verdict
+from muc_engine.session import OUT_OF_TIME, Session
 from muc_grammar.model import Model
 from muc_grammar.program.instance import Instance
 from muc_grammar.text.source import Span
@@ -57,7 +57,7 @@ class Judgement:
         outcome = self.outcome = self._decider.decide(
             model, deadline, 1 if enumerates else None, progress, on_conflict=on_conflict
         )
-        self.conflicts = outcome.conflicts
+        self.conflicts = [self._trimmed(conflict, deadline) for conflict in outcome.conflicts]
         status, remark = str(outcome.verdict), None
         if enumerates and outcome.conflicts and not outcome.conflicts[0].members[0].hard:
             progress("enumerating conflicts")
@@ -109,6 +109,19 @@ class Judgement:
             shortfall = f"{claim}: {str(error) or out_of_time(settings)}"
         self.conflicts = sorted(found, key=lambda conflict: len(conflict.members)) or self.conflicts
         return shortfall
+
+    def _trimmed(self, conflict: Conflict, deadline: Deadline) -> Conflict:
+        """With only the hard constraints that it needs, if those are found soon."""
+        if len(conflict.background) < 2 or not conflict.minimal:
+            return conflict
+        fixed = [Constraint(member.term, hard=True) for member in conflict.members]
+        free = [Constraint(each.term, each.group, origin=each) for each in conflict.background]
+        session, budget = Session(self._settings.options), 100_000 + conflict.work
+        outcome = session.check([*fixed, *free], deadline.portion(0.1), 1, budget=budget)
+        for needed in outcome.conflicts:
+            kept = tuple(member.origin for member in needed.members if member.origin)
+            return conflict._replace(background=kept)
+        return conflict
 
     def _describe(self, conflict: Conflict, deadline: Deadline) -> Core:
         if conflict not in self._described:

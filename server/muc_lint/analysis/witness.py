@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from muc_engine.cores.nearest import Plan
 from muc_engine.deadline import Deadline
 from muc_engine.results import Constraint, Verdict
+from muc_engine.session.nearest import Plan
 from muc_engine.terms.evaluation import Valuation
 from muc_engine.terms.terms import Assignment, Term, variables_of
 from muc_lint.analysis.case import Case

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from muc_engine.cores.nearest import Plan, distance
 from muc_engine.results import Constraint
+from muc_engine.session.nearest import Plan, distance
 from muc_engine.terms import build, terms
 from muc_engine.terms.evaluation import Valuation
 from muc_engine.terms.terms import Term, Variable
@@ -68,7 +68,10 @@ class Breaches:
     def _told(self, constraint: Constraint, valuation: Valuation) -> tuple[Note, str]:
         if isinstance(variable := constraint.origin, Variable):
             amount = valuation[self.amount(constraint)]
-            text = f"{variable.name} is {valuation[variable]}, which is {amount} outside its range"
+            value = valuation[variable]
+            text = (
+                f"{variable.name} is {amount} outside its range: the bound would need to be {value}"
+            )
             return Note(self._place, text), text
         text, label, bindings, calls, undefined, about = self._model.describe(constraint)
         span = calls[0][1] if calls else self._model.span(constraint)

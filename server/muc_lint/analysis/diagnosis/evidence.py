@@ -46,6 +46,7 @@ class Evidence:
                 Feature("undecided", diagnosis.verdicts.get(place) != Verdict.SAT),
                 Feature("place"),  # against the chance that the mistake is at none of them
                 Feature("later", rank / len(places) if place.members else 0),
+                Feature("below_zero", any(new.lo < 0 == old.lo for old, new in place.widened)),
                 *self._of_line(place),
                 *self._of_members(place),
                 *_of_fixes(place, fixes),

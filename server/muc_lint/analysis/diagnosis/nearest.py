@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 
-from muc_engine.cores.nearest import NearestSearch, Plan
 from muc_engine.deadline import Deadline
 from muc_engine.oracles import UNLIMITED
+from muc_engine.session.nearest import NearestSearch, Plan
 from muc_grammar.text.source import Span
 from muc_lint import budgets
 from muc_lint.analysis.case import Case
@@ -55,8 +55,15 @@ def add_nearest(
         plan = search.run(case.conflicts, breaches.amount)
     if not (plan and plan.broken):
         return report
+    plan.values.update(
+        {old: plan.values.get(new, old.lo) for p in places for old, new in p.widened}
+    )
     values = values_text(model, plan.values)
     breaks, shortfalls = breaches.told(plan)
+    if plan.is_nearest and len(breaks) == 1:
+        best = f"; at best, on {place(breaks[0].span, report.path)}, {breaks[0].message}"
+        cores = (c._replace(reason=c.reason + best * c.needs_search) for c in report.cores)
+        report = report._replace(cores=tuple(cores))
     nearest = Nearest(breaks, values, plan.is_nearest, _claim(plan), shortfalls)
     return report._replace(
         nearest=with_figures(nearest, model, plan) if settings.explain else nearest

@@ -6,8 +6,10 @@ from collections.abc import Hashable, Iterator, Sequence
 from enum import Enum, auto
 from typing import TYPE_CHECKING, NamedTuple
 
+from muc_engine.cores.bounds import Bound
 from muc_engine.results import Conflict, Constraint
-from muc_engine.terms.terms import Assignment
+from muc_engine.terms.domain import INFINITY, Domain
+from muc_engine.terms.terms import Assignment, Variable
 from muc_grammar.model import Model
 from muc_grammar.text.source import Span
 from muc_lint.analysis.facts import has_syntax
@@ -28,7 +30,8 @@ class Kind(Enum):
 
 
 class Place(NamedTuple):
-    """It is released by dropping the constraints that `owner` has, or else by the `edits`.
+    """It is released by dropping the constraints that `owner` has, by the `edits`, or by putting
+    the second of each pair of `widened` variables for the first.
 
     `release` says so in words. `members` are those of the `cores` that lie here.
     """
@@ -41,6 +44,7 @@ class Place(NamedTuple):
     members: tuple[Constraint, ...] = ()
     edits: tuple[Edit, ...] = ()
     ends: tuple[Relied, ...] = ()
+    widened: tuple[tuple[Variable, Variable], ...] = ()
 
     def __hash__(self) -> int:
         return id(self)
@@ -98,3 +102,28 @@ def place_of(model: Model, owner: Hashable, members: tuple[Constraint, ...]) -> 
     if defined := getattr(first, "defines", None):
         kind, release = Kind.DEFINITION, f"without the definition of {defined.partition('[')[0]}"
     return Place(span, kind, release, frozenset(), owner, members)
+
+
+def bound_places(model: Model, bounds: Sequence[Sequence[Bound]]) -> Iterator[list[Place]]:
+    """For a model that has no text to edit: each end of a range, and the whole range."""
+    sides: dict[Span, dict[str, set[int]]] = {}
+    for number, cited in enumerate(bounds):
+        for variable, side in cited:
+            sides.setdefault(model.declared(variable).span, {}).setdefault(side, set()).add(number)
+    declared: dict[Span, list[Variable]] = {}
+    for variable in model.variables() if sides else ():
+        declared.setdefault(model.declared(variable).span, []).append(variable)
+    for span, ends in sides.items():
+        variables = [variable for variable in declared[span] if not variable.is_bool]
+        places, cores = [], frozenset().union(*ends.values())
+        for side in (*(side for side in ("upper", "lower") if side in ends), "whole"):
+            wide = [Variable(v.name, _without(v.domain, side), v.origin) for v in variables]
+            words = "without this range" if side == "whole" else f"without this {side} bound"
+            pairs = tuple(zip(variables, wide, strict=True))
+            places.append(Place(span, Kind.RANGE, words, cores, widened=pairs))
+        yield from [places] if variables else ()
+
+
+def _without(domain: Domain, side: str) -> Domain:
+    ends = {"upper": (domain.hi, INFINITY), "lower": (-INFINITY, domain.lo)}
+    return domain | Domain.between(*ends.get(side, (-INFINITY, INFINITY)))

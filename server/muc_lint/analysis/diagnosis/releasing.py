@@ -7,15 +7,23 @@ from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from muc_engine.cores.nearest import Plan
 from muc_engine.deadline import Deadline, OutOfTimeError
 from muc_engine.results import Constraint, Verdict
+from muc_engine.session.nearest import Plan
 from muc_engine.terms import build
-from muc_engine.terms.terms import Assignment, variables_of
+from muc_engine.terms.domain import Domain
+from muc_engine.terms.terms import Assignment, Term, Variable, variables_of
 from muc_grammar.model import Model
 from muc_lint import budgets
 from muc_lint.analysis.case import Case
-from muc_lint.analysis.diagnosis.places import Kind, Place, Softened, constraint_places, place_of
+from muc_lint.analysis.diagnosis.places import (
+    Kind,
+    Place,
+    Softened,
+    bound_places,
+    constraint_places,
+    place_of,
+)
 
 if TYPE_CHECKING:
     from muc_lint.analysis.fixes.trials import Trials
@@ -52,7 +60,9 @@ class Diagnosis:
         """By a plan. Data can only be changed, and some ranges cannot be done without."""
         is_range = any(end.is_top_level for end in place.ends)
         return bool(
-            place.members or (is_range and self._trials and self._trials.compare(place.edits))
+            place.members
+            or place.widened
+            or (is_range and self._trials and self._trials.compare(place.edits))
         )
 
     @cached_property
@@ -72,6 +82,8 @@ class Diagnosis:
 
             ways += range_places(self._trials.model, case.conflicts, case.bounds)
             ways += ([place] for place in initial_values(self._trials.model, case.conflicts))
+        else:
+            ways += bound_places(case.model, case.bounds)
         ways.sort(key=lambda each: each[0].kind is Kind.ITEM)
         self.places = [each[-1] for each in ways]
         with suppress(OutOfTimeError):
@@ -129,26 +141,31 @@ class Diagnosis:
 
     def softened(self, places: Sequence[Place]) -> Softened:
         """A range becomes a constraint on each of its variables, which is its `origin`."""
-        model, soft = self._case.model, list[Constraint]()
-        start = self.solutions.get(places[0], self._correction_values)
-        if not (places[0].edits and self._trials and (wide := self._trials.load(places[0].edits))):
-            others = list[Constraint]()
-            for constraint in self.constraints:
-                (soft if any(p.holds(constraint) for p in places) else others).append(constraint)
-            return Softened(model, others, soft, start)
-        domains = {variable.name: variable.domain for variable in model.variables()}
-        for variable in wide.variables():
-            if (domain := domains.get(variable.name, variable.domain)) != variable.domain:
-                ends = [build.less_equal(domain.lo, variable)] * (domain.lo > variable.lo)
-                ends += [build.less_equal(variable, domain.hi)] * (domain.hi < variable.hi)
-                ends += [build.member(variable, domain)] * (len(domain.intervals) > 1)
-                soft.append(Constraint(build.conjunction(ends), origin=variable))
-        # Each load of the edited text makes variables of its own.
-        named = {variable.name: value for variable, value in start.items()}
-        others = self._ground(wide)
-        variables = variables_of(constraint.term for constraint in (*others, *soft))
-        start = {v: start.get(v, named.get(v.name, v.domain.nearest(0))) for v in variables}
-        return Softened(wide, others, soft, start)
+        model, first = self._case.model, places[0]
+        start = self.solutions.get(first, self._correction_values)
+        if first.members:
+            soft = {c: None for c in self.constraints if any(p.holds(c) for p in places)}
+            return Softened(model, [c for c in self.constraints if c not in soft], [*soft], start)
+        pairs, others = first.widened, self._released(first)
+        if self._trials and (wide := self._trials.load(first.edits)):
+            # Each load of the edited text makes variables of its own.
+            old = {variable.name: variable for variable in model.variables()}
+            pairs = tuple((old[v.name], v) for v in wide.variables() if v.name in old)
+            model, others, named = wide, self._ground(wide), {v.name: n for v, n in start.items()}
+            variables = variables_of(constraint.term for constraint in others)
+            start = {v: start.get(v, named.get(v.name, v.domain.nearest(0))) for v in variables}
+        limits = [
+            Constraint(_within(new, old.domain), origin=new)
+            for old, new in pairs
+            if old.domain != new.domain
+        ]
+        return Softened(model, others, limits, start)
+
+    def _released(self, place: Place) -> list[Constraint]:
+        if not place.widened:
+            return [] if place.edits else [c for c in self.constraints if not place.holds(c)]
+        widened = build.substitution(dict(place.widened))
+        return [Constraint(widened(c.term), c.group, c.hard) for c in self.constraints]
 
     def _decide(self, place: Place, budget: int) -> None:
         if place.edits and (trials := self._trials):
@@ -158,13 +175,12 @@ class Diagnosis:
         elif self._case.model.size > budgets.MOST_GROUND and not self._case.settings.nearest:
             verdict, solution = Verdict.UNKNOWN, {}  # left to the fixes, which ground it lazily
         else:
-            verdict, solution = self._without([place], budget)
+            verdict, solution = self._check(self._released(place), budget)
         self.verdicts[place] = verdict
         if verdict == Verdict.SAT:
             self.solutions[place] = solution
 
-    def _without(self, places: Sequence[Place], budget: int) -> tuple[Verdict, Assignment]:
-        rest = [c for c in self.constraints if not any(place.holds(c) for place in places)]
+    def _check(self, rest: Sequence[Constraint], budget: int) -> tuple[Verdict, Assignment]:
         deadline = self._deadline.portion(budgets.DECISION_SHARE)
         outcome = self._case.session.check(rest, deadline, 0, budget=budget)
         self._work += outcome.statistics.work + budgets.WORK_PER_CONSTRAINT * len(rest)
@@ -185,3 +201,12 @@ class Diagnosis:
             known = {place.owner: place for place in self.places}
             places = (known.get(g) or place_of(case.model, g, (members[g],)) for g in groups)
             self.correction_set = sorted(places, key=lambda place: place.span)
+
+
+def _within(variable: Variable, domain: Domain) -> Term:
+    """As comparisons, which have a distance."""
+    ends = [build.less_equal(domain.lo, variable)] * (domain.lo > variable.lo)
+    ends += [build.less_equal(variable, domain.hi)] * (domain.hi < variable.hi)
+    return build.conjunction(
+        [*ends, *[build.member(variable, domain)] * bool(domain.intervals[1:])]
+    )

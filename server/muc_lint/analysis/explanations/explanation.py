@@ -17,11 +17,14 @@ from muc_lint.analysis.explanations.trimming import solver
 from muc_lint.analysis.facts import has_syntax
 from muc_lint.findings import Core, Line, Note
 
-Kind = Literal["argument", "bare", "fallback"]
+Kind = Literal["argument", "bare", "fallback", "search"]
 
 
 class Explanation(NamedTuple):
-    """The `kind` is `bare` if some step only says that all combinations of values were tried."""
+    """The `kind` is `bare` if some step only says that all combinations of values were tried.
+
+    A `fallback` has no argument, but says what can be reached. For `search`, not even that is known.
+    """
 
     lines: tuple[Line, ...]
     reason: str
@@ -47,7 +50,8 @@ def explain(
         told, parts = choice.told, parts_in(speaker, choice.argument.chain)
         kind = "bare" if told.is_bare else "argument"
     else:
-        told, parts, kind = _fallback(speaker, deadline, budget), (), "fallback"
+        told, parts = _fallback(speaker, deadline, budget), ()
+        kind = "search" if told.is_bare else "fallback"
         told = told._replace(after=[*lead, *told.after])
     reason = told.reason
     if missing:
@@ -71,7 +75,7 @@ def _false_member(speaker: Speaker) -> Explanation:
         line = speaker.line(Said(claim, [build.FALSE]))
         return Explanation((line,), claim, (), "argument" if member.undefined else "fallback")
     lines = list({claim: Said(claim, (), mark.span) for claim, mark in causes}.values())
-    if not (causes[0].claim.startswith("this says") and causes[0].mark.span == member.span):
+    if not (causes[0].mark.span == member.span and code(member.text) in causes[0].claim):
         lines.append(Said(f"so {verdict}", [build.FALSE]))
     parts = {mark.span: mark for _, mark in causes if mark.span != member.span}
     reason = causes[0].claim if len(causes) == 1 else f"no branch can hold: {causes[0].claim}"

@@ -11,6 +11,7 @@ from muc_engine.results import Conflict
 from muc_engine.terms.domain import Domain
 from muc_engine.terms.terms import ELEMENT, Term
 from muc_grammar.model import Model
+from muc_grammar.program.instance import is_assumption
 from muc_grammar.text.source import Span
 from muc_lint import budgets
 from muc_lint.analysis.explanations.source.places import Places
@@ -21,8 +22,6 @@ from muc_lint.text.phrases import line_list, listed, loop_summary, place, shorte
 if TYPE_CHECKING:
     from muc_grammar.queries import Walker
 
-_GIVEN = {"supplied": "the supplied values", "assumed": "the assumption"}
-
 
 class Said(NamedTuple):
     """A claim, with its code in backticks. It rests on `pieces`, or on what is at `span`."""
@@ -32,6 +31,7 @@ class Said(NamedTuple):
     span: Span | None = None
     grounds: str = ""
     depth: int = 0
+    is_a_case: bool = False  # it opens with what a case assumes
 
 
 class Told(NamedTuple):
@@ -46,6 +46,7 @@ class Told(NamedTuple):
     reason: str
     is_bare: bool = False
     difficulty: float = 0
+    alone: str = ""  # the last line, for when no other goes before it
 
 
 def code(text: str, width: int = budgets.CLAIM_CODE_WIDTH) -> str:
@@ -80,6 +81,7 @@ class Speaker:
         self.members = core.members + core.hard
         self.constraints = conflict.members + conflict.background
         self._walker = walker
+        self._supplied = walker.program.instance.supplied_paths if walker else ()
         self._places: dict[int, Places] = {}
         self._owners: dict[Term, int] = {}
         for number, constraint in enumerate(self.constraints):
@@ -114,14 +116,14 @@ class Speaker:
         return member is not None and self._is_given(member)
 
     def is_assumed(self, piece: Term) -> bool:
-        return (member := self.member(piece)) is not None and member.label == "assumed"
+        return (member := self.member(piece)) is not None and is_assumption(member.span.path)
 
     @property
     def pieces(self) -> Iterable[Term]:
         return self._owners.keys()
 
     def _is_given(self, member: Member) -> bool:
-        return member.label in _GIVEN
+        return member.span.path in self._supplied
 
     def places(self, piece: Term) -> Places | None:
         number = self._owners.get(piece)
@@ -168,16 +170,29 @@ class Speaker:
     def who(self, pieces: Iterable[Term], verb: str = "") -> str:
         """Their labels or lines, and the verb in the form that agrees with them."""
         members = self.owners(pieces)
-        given = [_GIVEN[m.label] for m in members if m.label and self._is_given(m)]
+        given = {is_assumption(m.span.path) for m in members if self._is_given(m)}
         members = [member for member in members if not self._is_given(member)]
         names = dict.fromkeys(m.label for m in members if m.label and len(m.label) <= 60)
-        names = names if len(names) <= budgets.SENTENCE_MAX_LABELS else {}
+        if len(names) > budgets.SENTENCE_MAX_LABELS or sum(map(len, names)) > 90:
+            names = {}  # they would bury the sentence
         labels = [f'"{name}"' for name in names]
         spans = [member.site for member in members if member.label not in names]
-        words = [*dict.fromkeys(given), *labels, *self._lines(spans)]
-        is_plural = len(words) != 1 or words[0].startswith(("lines", "the supplied"))
+        words = ["the assumption" if each else "the supplied values" for each in sorted(given)]
+        words += [*labels, *self._lines(spans)]
+        is_plural = len(words) != 1 or False in given or len({span[:2] for span in spans}) > 1
         text = listed(words) if words else "the declared domains"
         return f"{text} {verb}{'' if is_plural else 's'}" if verb else text
+
+    def who_else(self, pieces: Sequence[Term], piece: Term) -> str:
+        """As `who`, but a line is not given as the reason for its own failure."""
+        own = self.member(piece)
+        alike = [p for p in pieces if own and (m := self.member(p)) and m.site[:2] == own.site[:2]]
+        if not alike:
+            return self.who(pieces)
+        is_same = self.owners(alike) == [own] or not (own and own.bindings)
+        rest = f"{'the rest' if is_same else 'other instances'} of {self.who([piece])}"
+        others = [each for each in pieces if each not in alike and self.member(each)]
+        return f"{self.who(others)}, with {rest}" if others else rest
 
     def _lines(self, spans: Sequence[Span]) -> list[str]:
         home = next(iter(self.model.sources))
@@ -191,7 +206,7 @@ class Speaker:
             return Line(claim, said.grounds, said.span, said.depth)
         first, values = members[0], loop_summary(members)
         if all(map(self._is_given, members)):
-            name, values = "" if first.span.path.startswith("<") else f"as {first.label}", ""
+            name, values = "" if is_assumption(first.span.path) else f"as {first.label}", ""
         elif all(member.site == first.site for member in members):
             name = first.label or self._unless_said(first, said)
         elif all(member.label for member in members):
@@ -207,9 +222,7 @@ class Speaker:
         is_plain = all(self.is_whole(piece) and piece.depth <= 2 for piece in said.pieces)
         is_restated = is_plain and all(len(piece.scope) == 1 for piece in said.pieces)
         is_quoted = member.text.replace(" ", "")[:60] in said.claim.replace(" ", "")
-        is_worth_it = len(member.text) <= budgets.GROUNDS_CODE_WIDTH and not said.claim.startswith(
-            "if "
-        )
+        is_worth_it = len(member.text) <= budgets.GROUNDS_CODE_WIDTH and not said.is_a_case
         return member.text if is_worth_it and not is_restated and not is_quoted else ""
 
     def instances(self, pieces: Sequence[Term], fold_from: int) -> list[Said]:

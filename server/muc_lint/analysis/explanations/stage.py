@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from muc_engine.deadline import Deadline
+from contextlib import suppress
+
+from muc_engine.deadline import Deadline, OutOfTimeError
 from muc_lint import budgets
 from muc_lint.analysis.case import Case
 from muc_lint.analysis.facts import has_syntax
@@ -20,15 +22,26 @@ def add_explanations(case: Case, report: Report, deadline: Deadline) -> Report:
         if is_asked_for:
             case.progress("explaining")
         budget = budgets.THOROUGH_EXPLANATION if is_asked_for else budgets.QUICK_EXPLANATION
-        lines, reason, parts, _ = explain(
+        lines, reason, parts, kind = explain(
             case.model,
             conflict,
             cores[number],
             deadline.portion(budgets.EXPLANATION_TIME_SHARE),
             budget,
         )
+        is_first = all(cores[number].sites.keys() != core.sites.keys() for core in cores[:number])
+        if is_first and has_syntax(case.model) and not (case.model.is_lazy or case.model.ties):
+            from muc_lint.analysis.explanations.shortfall import whole_shortfall
+
+            with suppress(OutOfTimeError):
+                reason = (
+                    whole_shortfall(case, conflict, cores[number], deadline.portion(0.1)) or reason
+                )
         cores[number] = cores[number]._replace(
-            explanation=lines if is_asked_for else (), reason=reason, parts=parts
+            explanation=lines if is_asked_for else (),
+            reason=reason,
+            parts=parts,
+            needs_search=kind == "search",
         )
     if case.settings.export and case.conflicts:
         from muc_lint.analysis.export import core_as_model

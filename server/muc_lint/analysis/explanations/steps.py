@@ -74,6 +74,15 @@ def _site(speaker: Speaker, step: Step) -> Hashable:
 
 def facts(speaker: Speaker, steps: Sequence[Step], width: int = budgets.STEP_LIST_WIDTH) -> str:
     """What the steps say, as far as it fits."""
+    texts, more = _fitting(speaker, steps, width)
+    if not more:
+        return listed(texts, len(texts))
+    is_uniform = len(set(map(cited_domains(steps), (step.subject for step in steps)))) == 1
+    return f"{', '.join(texts)} and {more:,} more{' like it' * is_uniform}"
+
+
+def _fitting(speaker: Speaker, steps: Sequence[Step], width: int) -> tuple[list[str], int]:
+    """The facts that fit, and how many do not."""
     domain_of, texts = cited_domains(steps), list[str]()
     latest = list({step.subject: step for step in steps}.values())
     for step in latest:
@@ -84,10 +93,7 @@ def facts(speaker: Speaker, steps: Sequence[Step], width: int = budgets.STEP_LIS
         if text in texts:  # the local variables of a loop share their name
             break
         texts.append(text)
-    if (more := len(latest) - len(texts)) == 0:
-        return listed(texts, len(texts))
-    is_uniform = len({domain_of(step.subject) for step in latest}) == 1
-    return f"{', '.join(texts)} and {more:,} more{' like it' * is_uniform}"
+    return texts, len(latest) - len(texts)
 
 
 def _declared(speaker: Speaker, steps: Sequence[Step], brevity: Brevity) -> Iterator[Said]:
@@ -195,7 +201,7 @@ def _packed(speaker: Speaker, groups: list[list[Step]]) -> list[list[Step]]:
         after = max((n + 1 for n, other in enumerate(packed) if cites & {*other}), default=0)
         for other in packed[after:] if cites.isdisjoint(group) else ():
             is_flat = not any(cited in other for step in other for cited in step.cites)
-            if is_flat and " more" not in facts(speaker, other + group):
+            if is_flat and not _fitting(speaker, other + group, budgets.STEP_LIST_WIDTH)[1]:
                 other += group
                 break
         else:

@@ -40,9 +40,9 @@ class _Telling:
         if assumed and lines[1:] and self._brevity == Brevity.TERSE:
             lines = [said] if (said := outcome_line(self._speaker, steps)) else lines
         lines = [*told.before, *lines, *told.after]
-        if lines[0].claim.startswith("but this needs"):
-            ending = f", which {'then ' * bool(assumed)}cannot be"
-            lines[0] = lines[0]._replace(claim=lines[0].claim.removeprefix("but ") + ending)
+        if told.alone and len(lines) == 1:
+            claim = f"{told.alone}, which {'then ' * bool(assumed)}cannot be"
+            lines[0] = lines[0]._replace(claim=claim)
         return told._replace(before=(), after=lines)
 
     def _ending(self, chain: Chain, assumed: set[Term]) -> Told:

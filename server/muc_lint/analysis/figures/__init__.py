@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from muc_engine.cores.nearest import Plan
 from muc_engine.deadline import Deadline
+from muc_engine.session.nearest import Plan
 from muc_grammar.model import Model
 from muc_lint import budgets
 from muc_lint.analysis.case import Case

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 
-from muc_engine.cores.nearest import Plan
+from muc_engine.session.nearest import Plan
 from muc_engine.terms.domain import Domain
 from muc_engine.terms.evaluation import Valuation
 from muc_engine.terms.terms import Variable

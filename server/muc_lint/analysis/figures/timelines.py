@@ -10,9 +10,9 @@ from collections.abc import Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
-from muc_engine.cores.nearest import Plan
 from muc_engine.reasoning.narrowing import narrow
 from muc_engine.results import Conflict, Constraint
+from muc_engine.session.nearest import Plan
 from muc_engine.terms import terms
 from muc_engine.terms.domain import INFINITY
 from muc_engine.terms.evaluation import Valuation

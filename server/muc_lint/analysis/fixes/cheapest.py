@@ -9,9 +9,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from muc_engine.cores.nearest import NearestSearch, Plan
 from muc_engine.deadline import Deadline
 from muc_engine.results import Conflict, Constraint
+from muc_engine.session.nearest import NearestSearch, Plan
 from muc_engine.terms import build
 from muc_engine.terms.evaluation import Valuation
 from muc_engine.terms.terms import Term

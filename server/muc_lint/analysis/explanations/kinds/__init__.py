@@ -39,11 +39,12 @@ class Setting(NamedTuple):
     def pieces(self, constraints: Sequence[Term]) -> list[Term]:
         return [self.sources[each] for each in constraints if each in self.sources]
 
-    def given(self) -> str:
+    def given(self, failing: Term | None = None) -> str:
         """A clause that credits the steps, if there are any."""
         if not self.behind:
             return ""
-        model, who = self.speaker.model, self.speaker.who(self.behind)
+        speaker, model = self.speaker, self.speaker.model
+        who = speaker.who_else(self.behind, failing) if failing else speaker.who(self.behind)
         declared = (step for step in self.cites if not step.constraint)
         if all(goes_without_saying(model, step.variable, step.domain) for step in declared):
             return f", given {who}"

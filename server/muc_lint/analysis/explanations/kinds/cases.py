@@ -28,7 +28,9 @@ def tell_cases(split: Split, setting: Setting, tell: Callable[[Chain, Term], Tol
             with speaker.assuming(condition, split.constraint):
                 told = tell(chain, condition)
             inner = [s._replace(pieces=_without(condition, s.pieces, own)) for s in told.after]
-            lines += _case(Said(f"if {speaker.text(condition, *own)}:", own), inner, setting)
+            lines += _case(
+                Said(f"if {speaker.text(condition, *own)}:", own, is_a_case=True), inner, setting
+            )
             is_bare, difficulty = is_bare or told.is_bare, difficulty + max(told.difficulty, 0)
         if is_folded:
             lines.append(Said(f"likewise if {_options(speaker, cases[1:], own)}", _used(cases[1:])))
@@ -39,8 +41,7 @@ def tell_cases(split: Split, setting: Setting, tell: Callable[[Chain, Term], Tol
     elif speaker.owners(others) in ([], speaker.owners(own)):
         reason = f"{speaker.who(own, 'need')} {options}, and none of these can hold"
     else:
-        rivals = speaker.who(others)
-        rivals = f"the rest of {rivals}" if rivals == speaker.who(own) else rivals
+        rivals = speaker.who_else(others, own[0])
         reason = f"{speaker.who(own, 'need')} {options}, and each clashes with {rivals}"
     return Told((), lines, reason, is_bare, difficulty)
 
@@ -102,11 +103,11 @@ def _outline(speaker: Speaker, condition: Term, chain: Chain) -> object:
 def _case(head: Said, inner: list[Said], setting: Setting) -> list[Said]:
     claims = [said.claim for said in inner]
     claim = f"{head.claim} {', '.join(claims)}".replace(": but ", ", but ").replace(": so ", ": ")
-    is_flat = not any(said.depth or said.claim.startswith("if ") for said in inner)
+    is_flat = not any(said.depth or said.is_a_case for said in inner)
     if (
         setting.brevity > Brevity.FULL
         and is_flat
         and len(claim.replace("`", "")) <= budgets.CASE_WIDTH
     ):
-        return [Said(claim, [piece for said in inner for piece in said.pieces])]
+        return [Said(claim, [piece for said in inner for piece in said.pieces], is_a_case=True)]
     return [head, *(said._replace(depth=said.depth + 1) for said in inner)]

@@ -9,6 +9,7 @@ from muc_engine.terms import build, terms
 from muc_engine.terms.terms import Term
 from muc_lint import budgets
 from muc_lint.analysis.explanations.kinds import Setting
+from muc_lint.analysis.explanations.kinds.automata import unreachable
 from muc_lint.analysis.explanations.kinds.ranges import in_a_gap, out_of_reach, short_of_area
 from muc_lint.analysis.explanations.kinds.undefined import why_undefined
 from muc_lint.analysis.explanations.speaker import Said, Told, code, either
@@ -31,6 +32,8 @@ def _failure(ending: Contradiction, setting: Setting) -> Told:
         return Told((), [said], f"{known}, but then {failure.claim}" if known else failure.claim)
     if speaker.is_a_state(piece, piece):
         given = [step for step in setting.earlier if step.constraint and not step.subject.args]
+        if dead_end := unreachable(speaker, piece):
+            return Told((), [Said(dead_end, [piece])], dead_end)
         refusal = f"{speaker.quoted([piece])} accepts no sequence"
         having = (
             f" with {facts(speaker, given, budgets.REASON_FACTS_WIDTH)}"
@@ -43,24 +46,26 @@ def _failure(ending: Contradiction, setting: Setting) -> Told:
     if len(needs) == 1 and (miss := out_of_reach(needs[0], piece, setting)):
         left, right = map(setting.about, miss.sides)
         first, second = (
-            side.given() or " within the declared domains" * bool(side.cites)
+            side.given(piece) or " within the declared domains" * bool(side.cites)
             for side in (left, right)
         )
         said = Said(f"{'so ' * bool(ending.cites)}{miss.has}, but it must {miss.wants}", [piece])
         wants = miss.wants + second * (second != first)
         return Told((), [said], f"{miss.has}{first}, but {left.needs(piece)} it to {wants}")
-    lines = []
+    is_a_table = len(needs) == 1 and needs[0].op == terms.TABLE
+    lines, alone, impossible = [], "", ", which cannot be"
     if ending.demands and (
         not needs or (needs == [piece] and setting.behind and _is_a_link(piece))
     ):
         wanted = speaker.fact(*ending.demands, piece)
         claim = f"but {wanted}"
-    elif len(needs) == 1 and needs[0].op == terms.TABLE:
+    elif is_a_table:
         columns = [speaker.text(arg, piece) for arg in needs[0].args]
         row = f"row for {listed(columns, budgets.WAYS_OUT_NAMED)}"
-        claim, wanted = f"but the table has no such {row}", f"a {row}, and none fits"
+        claim, wanted = f"but the table has no such {row}", f"a {row}"
+        impossible = ", and none fits"
     elif needs:
-        claim, wanted = _ways_out(needs, piece, setting)
+        claim, wanted, alone = _ways_out(needs, piece, setting)
         misses = (out_of_reach(need, piece, setting) for need in needs[: budgets.WAYS_OUT_NAMED])
         if ranges := list(dict.fromkeys(miss.has for miss in misses if miss)):
             rest = ", and so on" * (len(ranges) > 1)
@@ -68,13 +73,18 @@ def _failure(ending: Contradiction, setting: Setting) -> Told:
             known = ranges[0] + setting.given()
     elif ending.clash:
         first, second = (speaker.fact(ending.clash[0], values) for values in ending.clash[1:])
-        claim, wanted = f"but this needs both {first} and {second}", f"both {first} and {second}"
+        wanted = f"both {first} and {second}"
+        claim, alone = f"but this needs {wanted}", f"this needs {wanted}"
     elif gap := in_a_gap(piece, setting):
         return Told((), [Said(f"but {gap}", [piece])], gap + setting.given())
     else:
         return _exhausted(piece, setting)
     lines.append(Said(claim, [piece]))
-    return Told((), lines, _reason(known, wanted, piece, setting))
+    if known:
+        reason = _reason(known, wanted, piece, setting) + impossible * is_a_table
+    else:
+        reason = f"{speaker.who([piece])} needs {wanted}{impossible}"
+    return Told((), lines, reason, alone=alone)
 
 
 def _is_a_link(piece: Term) -> bool:
@@ -82,27 +92,27 @@ def _is_a_link(piece: Term) -> bool:
     return piece.depth == 2 and len(piece.args) == 2 and piece.op in (terms.LE, terms.EQ)
 
 
-def _ways_out(needs: list[Term], piece: Term, setting: Setting) -> tuple[str, str]:
-    """As the last line, and as what the constraint needs."""
+def _ways_out(needs: list[Term], piece: Term, setting: Setting) -> tuple[str, str, str]:
+    """As the last line, as what the constraint needs, and as a line by itself if that differs."""
     speaker = setting.speaker
     if len(needs) == 1:
-        return f"but {(wanted := speaker.text(needs[0], piece))}", wanted
+        return f"but {(wanted := speaker.text(needs[0], piece))}", wanted, ""
     if len(needs) > 2 and {build.negation(need) for need in needs} <= {
         step.subject for step in setting.cites
     }:
-        return "but one of them has to be false", "one of them to be false"
+        return "but one of them has to be false", "one of them to be false", ""
     places = speaker.places(piece)
     written = places and (places.root if speaker.is_whole(piece) else places.of(piece))
     is_a_rule = written and getattr(written.node, "op", "") in ("->", "<-", "<->", "xor", "not")
     if written and is_a_rule and len(written.text) <= budgets.REASON_RULE_WIDTH:
-        return f"but {code(written.text)}", code(written.text)
+        return f"but {code(written.text)}", code(written.text), ""
     shown = (
         needs
         if len(needs) <= budgets.WAYS_OUT_NAMED
         else [*needs[: budgets.WAYS_OUT_NAMED], needs[-1]]
     )
     wanted = either([speaker.text(need, piece) for need in shown])
-    return f"but this needs {wanted}", wanted
+    return f"but this needs {wanted}", wanted, f"this needs {wanted}"
 
 
 def _known(setting: Setting) -> str:
@@ -121,8 +131,6 @@ def _known(setting: Setting) -> str:
 def _reason(known: str, wanted: str, piece: Term, setting: Setting) -> str:
     speaker = setting.speaker
     who = speaker.who([piece])
-    if not known:
-        return f"{who} needs {wanted}{', which cannot be' * (not wanted.endswith('none fits'))}"
     if speaker.is_given(piece):
         return f"{known}, which rules out the {speaker.owners([piece])[0].label} {wanted}"
     if setting.behind and all(map(speaker.is_given, setting.behind)):
@@ -130,8 +138,14 @@ def _reason(known: str, wanted: str, piece: Term, setting: Setting) -> str:
         label, verb = speaker.owners(setting.behind)[0].label, "break" if given[1:] else "breaks"
         stated = facts(speaker, given, budgets.REASON_FACTS_WIDTH)
         return f"the {label} {stated} {verb} {who}, which needs {wanted}"
-    if known.startswith(f"{who} gives ") and len(setting.behind) == 1:
-        return f"{who} needs both {known.removeprefix(f'{who} gives ')} and {wanted}"
+    if (
+        len(setting.behind) == 1
+        and speaker.who(setting.behind) == who
+        and (derived := [s for s in setting.cites if s.constraint])
+    ):
+        return (
+            f"{who} needs both {facts(speaker, derived, budgets.REASON_FACTS_WIDTH)} and {wanted}"
+        )
     return f"{known}, but {setting.needs(piece)} {wanted}"
 
 

@@ -11,7 +11,7 @@ from muc_engine.terms.domain import Domain
 from muc_engine.terms.terms import Term, Variable
 from muc_lint import budgets
 from muc_lint.analysis.explanations.kinds import Setting
-from muc_lint.analysis.explanations.source.nouns import Family, family_of, plural
+from muc_lint.analysis.explanations.source.nouns import Family, family_of
 from muc_lint.analysis.explanations.speaker import Said, Told, arithmetic, code, either
 from muc_lint.analysis.facts import value_namer
 from muc_lint.text.phrases import counted, listed
@@ -86,7 +86,7 @@ def in_heads(coefs: dict[Term, int], bound: int, setting: Setting) -> str | None
         return None
     family = family_of(model, list(wanted))
     whole = code(family.slice) if family else counted(len(wanted), "variable")
-    things = f"{plural(family.noun)} in" if family and family.noun else "of"
+    things = f"{family.nouns} in" if family and family.nouns else "of"
     names = either(list(map(value_namer(model, variable), values)))
     able = sum(bool(setting.values(each) & values) for each in wanted)
     have = f"there are only {able}" if able == len(wanted) else f"only {able} can be"
@@ -103,9 +103,9 @@ def _shortage(count: _Count, setting: Setting) -> Told:
     speaker, family, demand = setting.speaker, count.family, arithmetic(count.amounts)
     names = [code(repr(variable)) for variable, share in count.shares.items() if share]
     need = f"together these need {demand} of {_them(count)}"
-    if family and family.noun:
+    if family and (family.nouns or family.owner):
         subject = f"{family.owner} needs" if family.owner else "together these need"
-        need = f"{subject} {demand} {plural(family.noun)}"
+        need = f"{subject} {demand} {family.nouns or f'of {_them(count)}'}"
         pairs = zip(family.indices, count.shares.values(), strict=True)
         names = [index for index, share in pairs if share]
     if len(names) == len(count.shares):
@@ -122,7 +122,7 @@ def _overflow(count: _Count, direction: int, setting: Setting) -> Told:
     """Places that hold too little, or with `direction` -1, that need more than can be put there."""
     family, amounts = count.family, arithmetic(count.amounts)
     shares = [share for share in count.shares.values() if share]
-    things = plural(family.noun) if family and family.noun else f"of {_them(count)}"
+    things = family.nouns if family and family.nouns else f"of {_them(count)}"
     if not count.is_weighted:
         verb, room = "leave", f"room for {amounts} {things}"
         load = f"{len(shares)} need{'s' * (len(shares) == 1)} a place"
@@ -130,6 +130,9 @@ def _overflow(count: _Count, direction: int, setting: Setting) -> Told:
         verb, room = ("allow" if direction > 0 else "need"), f"{amounts} in all"
         limit = "at least" if direction > 0 else "at most"
         load = f"the {len(shares)} {things} come to {limit} {arithmetic(shares)}, wherever they go"
+        if len(shares) == 1:
+            only = next(variable for variable, share in count.shares.items() if share)
+            load = f"{code(repr(only))} alone comes to {limit} {shares[0]}, wherever it goes"
     reason = f"{setting.speaker.who(count.pieces, verb)} {room}, but {load}{setting.given()}"
     return Told(
         [Said(f"together these {verb} {room}", count.pieces)], [Said(f"but {load}")], reason

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import combinations
+from typing import cast
 
 from muc_engine.results import Verdict
 from muc_engine.terms import build, terms
 from muc_engine.terms.evaluation import Valuation
 from muc_engine.terms.terms import Term
 from muc_grammar.text.source import Span
+from muc_grammar.values.values import enum_of
 from muc_lint import budgets
 from muc_lint.analysis.explanations.speaker import Said, Speaker, Told, code
 from muc_lint.analysis.explanations.trimming import Solve
-from muc_lint.text.phrases import counted, listed
+from muc_lint.text.phrases import counted, listed, loop_summary
 
 
 def tell_contributions(speaker: Speaker, solve: Solve, tries: int) -> Told:
@@ -37,6 +39,9 @@ def tell_contributions(speaker: Speaker, solve: Solve, tries: int) -> Told:
             lines.append(Said(f"{miss[0]}, and this needs {miss[1]}", depth=2))
     if more := len(sites) - len(telling):
         lines.append(Said(f"and {counted(more, 'more place')}", depth=1))
+    for site in telling if tries else ():
+        if claim := _pinned(speaker, site, solve):
+            return Told((), [*lines, Said(claim)], claim)
     for term, miss in misses.items():
         if miss:
             return Told((), lines, f"{miss[0]}, and {speaker.who([term], 'need')} {miss[1]}")
@@ -47,7 +52,27 @@ def tell_contributions(speaker: Speaker, solve: Solve, tries: int) -> Told:
         if len(sites) <= budgets.NEAREST_MISS_SITES
         else f"all {len(everything):,} constraints"
     )
-    return Told((), lines, f"no values of {listed(names, budgets.NEAREST_MISS_NAMES)} meet {who}")
+    values = f"values of {listed(names, budgets.NEAREST_MISS_NAMES)}"
+    return Told((), lines, f"only a search shows that no {values} meet {who}", is_bare=True)
+
+
+def _pinned(speaker: Speaker, site: Sequence[Term], solve: Solve) -> str:
+    """For a loop that equates one variable with several things, which can never agree."""
+    if len(site) < 2 or any(term.op != terms.EQ for term in site):
+        return ""
+    rest = [each.term for each in speaker.constraints if each.term not in site]
+    sides = [_sides(speaker, term) for term in site]
+    for side in (0, 1):
+        pinned, others = sides[0][side], [cast(Term, each[1 - side]) for each in sides]
+        if isinstance(pinned, terms.Variable) and all(each[side] is pinned for each in sides):
+            agree = [build.equal(others[0], other) for other in others[1:]]
+            if solve([*rest, *agree]).verdict == Verdict.UNSAT:
+                values = loop_summary(speaker.owners(site))
+                return (
+                    f"{speaker.who(site, 'make')} {code(pinned.name)} equal to {len(site)} things "
+                    f"at once, for {values}, and {speaker.who(rest, 'keep')} them from being equal"
+                )
+    return ""
 
 
 def _arrays(speaker: Speaker, site: Sequence[Term]) -> list[str]:
@@ -64,7 +89,8 @@ def _miss(speaker: Speaker, term: Term, solve: Solve) -> tuple[str, str] | None:
             if world[pair[0]] == world[pair[1]]:
                 names = listed([speaker.text(arg, term) for arg in pair])
                 return f"{others} always make two equal, such as {names}", "all to differ"
-    if term.op not in (terms.LE, terms.EQ) or (len(term.args) == 2 and term.args[0].is_bool):
+    is_an_amount = term.op in (terms.LE, terms.EQ) and not any(map(enum_of, term.args))
+    if not is_an_amount or (len(term.args) == 2 and term.args[0].is_bool):
         return None
     left, right, texts = _sides(speaker, term)
     gap = build.linear([(1, left), (-1, right)])

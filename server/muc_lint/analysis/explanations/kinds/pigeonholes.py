@@ -8,7 +8,7 @@ from muc_engine.terms.terms import Variable
 from muc_grammar.printing import set_text
 from muc_lint import budgets
 from muc_lint.analysis.explanations.kinds import Setting
-from muc_lint.analysis.explanations.source.nouns import family_of, plural, value_noun
+from muc_lint.analysis.explanations.source.nouns import family_of, value_nouns
 from muc_lint.analysis.explanations.speaker import Said, Told, code
 from muc_lint.analysis.facts import value_namer
 from muc_lint.text.phrases import counted, listed
@@ -19,7 +19,7 @@ def tell(crowd: Pigeonhole, setting: Setting) -> Told:
     model, pieces, count = speaker.model, setting.pieces(constraints), len(pigeons)
     name = value_namer(model, pigeons[0]) if isinstance(pigeons[0], Variable) else str
     room = code(set_text(values, name))
-    family, holes = family_of(model, pigeons), value_noun(model, pigeons[0])
+    family, holes = family_of(model, pigeons), value_nouns(model, pigeons[0])
     names = listed(
         [speaker.text(each, *pieces) for each in pigeons[: budgets.COUNTED_NAMES + 1]],
         budgets.COUNTED_NAMES + 1,
@@ -27,8 +27,8 @@ def tell(crowd: Pigeonhole, setting: Setting) -> Told:
     if count > budgets.COUNTED_NAMES:
         first = ", ".join(speaker.text(each, *pieces) for each in pigeons[:2])
         names = f"{first}, ... and {speaker.text(pigeons[-1], *pieces)}"
-    if family and family.noun and holes:
-        need = f"{count} {plural(family.noun)} need {count} different {plural(holes)}"
+    if family and family.nouns and holes:
+        need = f"{count} {family.nouns} need {count} different {holes}"
         need += f" for {family.owner}" if family.owner else ""
         have = (
             f"they have only {values.size}" if setting.behind else f"there are only {values.size}"

@@ -11,6 +11,7 @@ from muc_engine.terms import build, terms
 from muc_engine.terms.domain import INFINITY, Domain
 from muc_engine.terms.terms import Term
 from muc_grammar.printing import set_text
+from muc_grammar.values.values import enum_of
 from muc_lint.analysis.explanations.kinds import Setting
 from muc_lint.analysis.explanations.speaker import code
 
@@ -41,6 +42,8 @@ def out_of_reach(need: Term, piece: Term, setting: Setting) -> Miss | None:
     inner = need.args[0] if need.op == terms.NOT else need
     cited = {step.subject for step in setting.cites}
     if inner.op not in (terms.LE, terms.EQ, terms.IN) or _is_evident(inner, cited):
+        return None
+    if any(map(enum_of, inner.args)):  # its cases are no amounts
         return None
     if inner.op == terms.IN and (test := tested_in(need)):
         has = f"{speaker.text(test[0], piece)} is {_extent(values(test[0]))}"

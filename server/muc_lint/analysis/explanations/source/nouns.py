@@ -13,18 +13,23 @@ from muc_lint.analysis.facts import has_syntax
 
 _COUNT_PREFIX = re.compile(r"^(?:(?:n|nb|no|nr|num|number_of|max)(?:_|(?=[A-Z])))")
 _NOT_NOUNS = re.compile(r"(dom|domain|range|size|set|int|idx|index|val|var|max|len|num|pos|all)s?")
+_COUNTABLE = """
+    bin box city class color colour course customer day doctor driver employee exam guest hour item
+    job lesson machine month node nurse order period player product queen room seat shift site slot
+    step stop student table task teacher team truck vehicle week worker
+""".split()  # noqa: SIM905
 
 
 class Family(NamedTuple):
     """Entries of one array that differ in one index, as `shift[.., Wed]` do.
 
-    `noun` is for what varies, in the singular, and `owner` for the indices that they share.
+    `nouns` is for what varies, in the plural, and `owner` for the indices that they share.
     Either is empty if the model has no word for it.
     """
 
     slice: str
     indices: list[str]
-    noun: str
+    nouns: str
     owner: str
 
 
@@ -49,13 +54,23 @@ def family_of(model: Model, entries: Sequence[Term]) -> Family | None:
     pattern = ", ".join(
         ".." if axis in varying else column[0] for axis, column in enumerate(columns)
     )
-    owner = "" if any(part.startswith(" ") for part in shared) else ", ".join(shared)
-    return Family(f"{found[0][0]}[{pattern}]", list(columns[varying[0]]), nouns[varying[0]], owner)
+    is_named = all(
+        noun or column[0][0].isalpha()
+        for axis, (noun, column) in enumerate(zip(nouns, columns, strict=True))
+        if axis != varying[0]
+    )
+    owner = ", ".join(shared) if is_named else ""
+    return Family(
+        f"{found[0][0]}[{pattern}]",
+        list(columns[varying[0]]),
+        plural(model, nouns[varying[0]]),
+        owner,
+    )
 
 
-def value_noun(model: Model, term: Term) -> str:
+def value_nouns(model: Model, term: Term) -> str:
     kind = _type_of(model, term) if isinstance(term, Variable) else None
-    return _noun(kind.domain) if kind else ""
+    return plural(model, _noun(kind.domain)) if kind else ""
 
 
 def _type_of(model: Model, variable: Variable) -> nodes.TypeInst | None:
@@ -76,7 +91,10 @@ def _noun(values: nodes.Node | None) -> str:
     return "" if is_count else word
 
 
-def plural(noun: str) -> str:
-    if noun.endswith(("s", "x", "ch", "sh")):
-        return f"{noun}es"
-    return re.sub(r"(?<![aeiou])y$", "ie", noun) + "s"
+def plural(model: Model, noun: str) -> str:
+    """Empty unless the word is a common one, or the model's own text has it."""
+    is_hissing = noun.endswith(("s", "x", "ch", "sh"))
+    word = f"{noun}es" if is_hissing else re.sub(r"(?<![aeiou])y$", "ie", noun) + "s"
+    pattern = re.compile(rf"(?<![a-z]){word}(?![a-z])", re.IGNORECASE)
+    is_known = noun in _COUNTABLE or any(pattern.search(s.text) for s in model.sources.values())
+    return word if noun and is_known else ""
