@@ -22,6 +22,7 @@ from muc_grammar.values.values import (
     Array,
     Maybe,
     Scope,
+    Structure,
     Value,
     VariableSet,
     is_fixed,
@@ -163,9 +164,11 @@ def _in_plain_words(member: Member) -> Iterator[str]:
     for _, loop, scope in member.steps():
         for generator in getattr(loop, "generators", ()):
             for name in (name.name for name in generator.names if name.name != "_"):
-                noun = getattr(generator.source, "name", name)
-                is_number = type(scope[name]) is int
-                yield f"{noun} {show(scope[name])}" if is_number else show(scope[name])
+                noun, value = getattr(generator.source, "name", name), scope[name]
+                is_record = isinstance(value, Structure) and not value.is_tuple
+                parts = value.fields.items() if is_record else [(noun, value)]  # type: ignore[union-attr]
+                for word, part in sorted(parts, key=lambda each: type(each[1]) is int):
+                    yield f"{word} {part}" if type(part) is int else show(part)
 
 
 def _short_text(value: Value) -> str | None:

@@ -137,6 +137,8 @@ def flags_of(options: Namespace) -> dict[str, Any]:
     flags = {name: value for name, value in vars(options).items() if name in Settings._fields}
     flags["explain"] = options.explain or options.output_format == "html"
     flags["export"] = options.emit_core is not None
+    if options.output_format == "summary":
+        flags.setdefault("blame", "data")  # its reader can change nothing else
     flags["nearest"] = options.nearest is not None
     if options.give_way:
         path, _, line = options.give_way.rpartition(":")

@@ -29,11 +29,13 @@ def sections(report: Report) -> Iterator[Section]:
     for rank, group in enumerate(groups, 1):
         core = report.cores[group[0]]
         lead = f"Conflict {rank}. What" if groups[1:] else "What"
-        because = [f"Why: {core.reason}."] if core.reason and not _CODE.search(core.reason) else []
+        reason = re.sub(r" of `[^`]*`", "", core.reason)
+        because = [f"Why: {reason}."] if reason and not _CODE.search(reason) else []
         yield Section(f"{lead} cannot be met:", [*_requirements(core, report), *because])
     if report.nearest:
         yield Section("The nearest plan falls short in this way:", _cut(report.nearest.shortfalls))
     ways = [fix for fix in report.fixes if fix.summary]
+    has_a_cure = any(fix.outcome == "satisfiable" for fix in ways)
     for fix in [fix for fix in ways if fix.outcome == "satisfiable"][:1]:
         ways.remove(fix)
         remark = f" ({fix.remark})" if fix.remark else ""
@@ -42,6 +44,7 @@ def sections(report: Report) -> Iterator[Section]:
         own = [_choice(fix) for fix in ways if not set(group).isdisjoint(fix.cores)]
         if own:
             which = f"Ways to end conflict {rank}" if groups[1:] else "Other choices"
+            which = which if has_a_cure or groups[1:] else "These help, but may not be enough"
             yield Section(f"{which}:", own[: budgets.HANDFUL])
     if not any(fix.summary for fix in report.fixes):
         yield Section("No change to the data was found that helps. Ask the model's author.")

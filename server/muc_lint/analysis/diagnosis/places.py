@@ -116,9 +116,9 @@ def bound_places(model: Model, bounds: Sequence[Sequence[Bound]]) -> Iterator[li
     for span, ends in sides.items():
         variables = [variable for variable in declared[span] if not variable.is_bool]
         places, cores = [], frozenset().union(*ends.values())
-        for side in (*(side for side in ("upper", "lower") if side in ends), "whole"):
-            wide = [Variable(v.name, _without(v.domain, side), v.origin) for v in variables]
-            words = "without this range" if side == "whole" else f"without this {side} bound"
+        for end in (*(each for each in ("upper", "lower") if each in ends), "whole"):
+            wide = [Variable(v.name, _without(v.domain, end), v.origin) for v in variables]
+            words = "without this range" if end == "whole" else f"without this {end} bound"
             pairs = tuple(zip(variables, wide, strict=True))
             places.append(Place(span, Kind.RANGE, words, cores, widened=pairs))
         yield from [places] if variables else ()

@@ -23,7 +23,7 @@ Kind = Literal["argument", "bare", "fallback", "search"]
 class Explanation(NamedTuple):
     """The `kind` is `bare` if some step only says that all combinations of values were tried.
 
-    A `fallback` has no argument, but says what can be reached. For `search`, not even that is known.
+    A `fallback` has no argument, but says what can be reached. For `search`, that is unknown.
     """
 
     lines: tuple[Line, ...]
@@ -49,6 +49,9 @@ def explain(
     if choice := best_argument(speaker, lead, deadline, budget):
         told, parts = choice.told, parts_in(speaker, choice.argument.chain)
         kind = "bare" if told.is_bare else "argument"
+        if len(told.reason) > 280:  # nobody takes that in as one sentence
+            brief = _fallback(speaker, deadline, budget)
+            told, kind = told._replace(reason=brief.reason), "search" if brief.is_bare else kind
     else:
         told, parts = _fallback(speaker, deadline, budget), ()
         kind = "search" if told.is_bare else "fallback"

@@ -45,8 +45,9 @@ def whole_shortfall(case: Case, conflict: Conflict, core: Core, deadline: Deadli
     speaker = Speaker(model, conflict, core, walker)
     has, wants = ("at most", "at least") if comparison.op[0] == ">" else ("at least", "at most")
     needed += {">": 1, "<": -1}.get(comparison.op, 0)
+    gap = abs(best - needed)
     causes = f", such as {speaker.who(each.term for each in own)}" if own else ""
     return (
         f"{code(comparison.subject)} is {has} {best}, given the rest of the model{causes}, but "
-        f"{speaker.who([limit.term], 'need')} it to be {wants} {needed}: a gap of {abs(best - needed)}"
+        f"{speaker.who([limit.term], 'need')} it to be {wants} {needed}: a gap of {gap}"
     )

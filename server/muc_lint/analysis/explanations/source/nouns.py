@@ -17,7 +17,7 @@ _COUNTABLE = """
     bin box city class color colour course customer day doctor driver employee exam guest hour item
     job lesson machine month node nurse order period player product queen room seat shift site slot
     step stop student table task teacher team truck vehicle week worker
-""".split()  # noqa: SIM905
+""".split()
 
 
 class Family(NamedTuple):
