@@ -166,7 +166,7 @@ def _in_plain_words(member: Member) -> Iterator[str]:
             for name in (name.name for name in generator.names if name.name != "_"):
                 noun, value = getattr(generator.source, "name", name), scope[name]
                 is_record = isinstance(value, Structure) and not value.is_tuple
-                parts = value.fields.items() if is_record else [(noun, value)]  # type: ignore[union-attr]
+                parts = value.fields.items() if is_record else [(noun, value)]
                 for word, part in sorted(parts, key=lambda each: type(each[1]) is int):
                     yield f"{word} {part}" if type(part) is int else show(part)
 
