@@ -28,10 +28,11 @@ from muc_grammar.program.instance import Instance
 from muc_grammar.text.source import Span
 from muc_lint.analysis.analyzer import lint
 from muc_lint.analysis.diagnosis import weights
-from muc_lint.findings import Report
+from muc_lint.findings import Edit, Report
 from muc_lint.render import outline
 from muc_lint.settings import Settings
-from slips import SETS, forked, read_slips, share
+from muc_lint.text.edits import edited
+from slips import CURRENT_MINIZINC, SETS, forked, minizinc, read_slips, share
 
 PENALTY = 1.0  # on the squared weights: a unit Gaussian prior
 
@@ -109,6 +110,37 @@ def marked(report: Report) -> set[tuple[str, int]]:
     return {line for span in spans for line in lines_of(span)}
 
 
+def minizinc_agrees(instance: Instance, report: Report, scratch: Path) -> bool | None:
+    """Whether MiniZinc accepts the nearest plan just when what it breaks is left out.
+
+    Each broken instance is excused by its loop values, and each must be needed. None if the plan
+    breaks a definition, or MiniZinc cannot read the model.
+    """
+    assert report.nearest
+    source, excuses = report.sources()[instance.path], dict[Span, list[str]]()
+    for span, message in report.nearest.breaks:
+        loop = re.match(r'(?:".*" )?for (.*?): ', message)
+        excuses.setdefault(span, []).append(loop[1].replace(", ", " /\\ ") if loop else "true")
+    ranges = {note.span for core in report.cores for note in core.bounds}
+
+    def verdict(excused: dict[Span, list[str]]) -> str:
+        edits = []
+        for span, own in filter(lambda each: each[1], excused.items()):
+            cases = (f"({each})" for each in (*own, source.text[slice(*source.offsets(span))]))
+            edits.append(Edit(span, "int" if span in ranges else "(" + " \\/ ".join(cases) + ")"))
+        model = Path(instance.path).with_name("excused.mzn")
+        model.write_text((edited(report.sources(), edits).get(instance.path) or source).text)
+        (scratch / "plan.dzn").write_text(report.nearest.values)
+        return minizinc(CURRENT_MINIZINC, [model, *instance.data, scratch / "plan.dzn"], 20)
+
+    if (whole := verdict(excuses)) in ("error", "unknown"):
+        return None
+    # A few stand for all, since each takes a run of MiniZinc.
+    singles = [(span, each) for span, own in excuses.items() for each in own][:3]
+    fewer = (excuses | {s: [e for e in excuses[s] if e != each]} for s, each in singles)
+    return whole == "sat" and all(verdict(each) == "unsat" for each in fewer)
+
+
 def fit(choices: Sequence[Choice]) -> dict[str, float]:
     """The weights under which the culprits are likeliest, by gradient ascent.
 
@@ -171,10 +203,11 @@ def main() -> None:
     )
     parser.add_argument("clones", type=Path, metavar="FOLDER")
     parser.add_argument("--fit", action="store_true")
+    parser.add_argument("--minizinc", action="store_true", help="confirm each nearest plan")
     parser.add_argument("--results", type=Path, help="keep the reports here, as a pickle")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        results = []
+        results, agreed = [], []
         for mistake in mistakes(options.clones, Path(scratch)):
             report, seconds = forked(check, mistake.instance)
             results.append((mistake, report))
@@ -184,6 +217,9 @@ def main() -> None:
                 if first
                 else report.status
             )
+            if options.minizinc and report.nearest and mistake.source != mistake.name:
+                agreed.append(minizinc_agrees(mistake.instance, report, Path(scratch)))
+                verdict = f"MiniZinc agrees: {agreed[-1]}; {verdict}"
             print(f"{mistake.name:30} {seconds:5.2f} s  {verdict[:100]}", flush=True)
     if options.results:
         options.results.write_bytes(pickle.dumps([(tuple(m), report) for m, report in results]))
@@ -210,6 +246,11 @@ def main() -> None:
     )
     public = [report for mistake, report in results if mistake.source != mistake.name]
     judge("rows with a nearest plan, %", share(report.nearest for report in public), at_least=85)
+    if options.minizinc:
+        print(
+            f"MiniZinc confirms {agreed.count(True)} plans, and cannot judge {agreed.count(None)}"
+        )
+        judge("plans that it contradicts", agreed.count(False), at_most=0)
     if options.fit:
         write_weights(fit([*choices, *slips]))
 

@@ -70,6 +70,7 @@ class Loader:
         self.stopped_at = None
         program = self._program = Program(instance, read, deadline, self._program)
         self.top_level.use(program, self.checker.table, deadline)
+        self.top_level.environment = self.checker.environment
         model = CspModel(program, self.top_level, self._reload)
         errors = self.checker.check(program, deadline)
         missing = _missing_parameters(program, self.checker)

@@ -177,3 +177,13 @@ array[1..nurses] of var 0..1: stays; constraint stays[1] + stays[2] = 2; constra
 def test_a_latin_square_is_not_given_a_value_for_each_cell():
     text = "int: n = 3; array[1..n, 1..n] of var 1..n: x;\nconstraint all_different(x[1, ..]) /\\ sum(x[1, ..]) = 7;"
     assert not any("n * n" in mended for mended in mends(text, all_fixes=True)[0])
+
+
+def test_no_edit_puts_an_integer_where_an_enum_belongs():
+    text = "enum P = {A, B, C}; array[P, 1..2] of var 0..1: x;\n"
+    text += "constraint forall(p in P, d in 1..2)(x[p, d] = 1 /\\ x[enum_next(p), d] = 1);"
+    swapped = "array[P, 1..2] of var 0..1: x; enum P = {A, B};\n"
+    swapped += "constraint forall(p in P, d in 1..2)(x[p, d] != x[p, d]);"
+    for wrong in (text, swapped):
+        texts, _ = mends(wrong, all_fixes=True)
+        assert texts and not any("x[d, " in each for each in texts)

@@ -172,7 +172,7 @@ REASONS = {
     "array[1..3] of var set of 1..8: team; constraint partition_set(team, 1..9);": "9 has to be in one of the sets",
     "int: n = 3; int: last = n - 5; array[1..n] of var 0..last: x;": "`last` is -2, so `0..last` is empty",
     "set of int: Open = {}; var Open: x;": "`Open` is empty",
-    "var 0..99: x; array[1..2] of int: by = [3, 5]; constraint forall(i in 1..2)(x div by[i] = i + 1);": "given line 1, but line 1, with i = 2, needs it to be 3",
+    "var 0..99: x; array[1..2] of int: by = [3, 5]; constraint forall(i in 1..2)(x div by[i] = i + 1);": "given other instances of line 1, but line 1, with i = 2, needs it to be 3",
     "array[1..3] of var 0..5: x; var 0..20: z;\nconstraint z = sum(x);\nconstraint z >= 9;\nconstraint forall(i in 1..3)(x[i] <= 2);": "`z` is at least 9, given line 3, but line 2 needs it to equal `sum(x)`, which is at most 6, given line 4",
 }
 

@@ -21,6 +21,7 @@ from muc_grammar.syntax import nodes
 from muc_grammar.syntax.precedence import is_operator
 from muc_grammar.text import limits
 from muc_grammar.text.problems import ModelError, UnsupportedError
+from muc_grammar.typing.model_environment import ModelEnvironment
 from muc_grammar.typing.tables import Table
 from muc_grammar.values.values import ABSENT, Annotation, Scope, Truth, UndefinedError, Value
 
@@ -30,6 +31,7 @@ class TopLevel:
 
     def __init__(self) -> None:
         self.evaluator = Evaluator(self)
+        self.environment = ModelEnvironment()  # the checker's
         self.member_count = 0
         self.member_limit = limits.CONSTRAINTS
         self._changes = Changes()

@@ -10,12 +10,14 @@ from typing import NamedTuple, TypeVar
 from muc_engine.deadline import Deadline, OutOfTimeError
 from muc_engine.terms.terms import Term
 from muc_grammar.grounding.evaluator import FAILURES
+from muc_grammar.grounding.members import TYPES, Member
 from muc_grammar.grounding.rules import lets
 from muc_grammar.grounding.top_level import TopLevel
 from muc_grammar.grounding.wording import Wording
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.nodes import Node
 from muc_grammar.typing.tables import Callee
+from muc_grammar.typing.typer import Local
 from muc_grammar.typing.types import UNKNOWN, Type
 from muc_grammar.values.values import Array, IntSet, Scope, UndefinedError, Value, VariableSet
 
@@ -54,7 +56,7 @@ class Walker:
         self, top_level: TopLevel, work: int, deadline: Deadline | None = None, order: Order = range
     ) -> None:
         self.program, self.wording = top_level.program, Wording(top_level)
-        self.work, self.has_gaps = work, False
+        self.work, self.has_gaps, self._environment = work, False, top_level.environment
         self._evaluator, self._order = top_level.evaluator, order
         self._deadline, self._allowance, self._started = deadline or Deadline(), work, 0
         self._limit = Deadline(cancelled=self._is_overdrawn)
@@ -100,6 +102,16 @@ class Walker:
     def value(self, node: Node, scope: Scope) -> Value:
         """None if there is none. Whatever it needs in order to be defined is ignored."""
         return self.evaluate(node, scope).value
+
+    def value_beside(self, node: Node, member: Member) -> Value:
+        """That of an expression which is no part of the model, under a member's loop values."""
+        typer, names = self._environment.typer(), dict[str, Local]()
+        for _, loop, scope in member.steps():
+            for name in (n for each in getattr(loop, "generators", ()) for n in each.names):
+                names = typer.bind(name, self.type_of(name, scope), names)
+        typer.type(node, names)
+        values = dict(member.loop_values())
+        return None if typer.errors else self.value(node, {**values, TYPES: typer.table})
 
     def named(self, name: str, scope: Scope) -> Value:
         try:

@@ -31,7 +31,7 @@ class Breaches:
 
     def __init__(self, model: Model, place: Span) -> None:
         self._model, self._place = model, place
-        self._walker = model.walker(100_000) if has_syntax(model) else None
+        self._walker = model.walker(1_000_000) if has_syntax(model) else None
 
     def costs(self, constraints: Iterable[Constraint]) -> dict[Constraint, int]:
         """What the `cost` directives say, or else 1. A cost is a whole number, and at least 1."""
@@ -39,7 +39,7 @@ class Breaches:
         for constraint in constraints:
             node, cost = written.get(getattr(constraint, "item", None)), 1  # type: ignore[arg-type]
             if self._walker and node:
-                value = self._walker.value(node, constraint.scope)  # type: ignore[attr-defined]
+                value = self._walker.value_beside(node, constraint)  # type: ignore[arg-type]
                 if type(value) is not int or value < 1:
                     raise CostError(self._walker.program.span(node))
                 cost = value

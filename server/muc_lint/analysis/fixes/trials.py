@@ -13,7 +13,7 @@ from muc_engine.terms import build, terms
 from muc_engine.terms.terms import Assignment, Term
 from muc_grammar.csp_model import CspModel
 from muc_grammar.program.instance import Reader
-from muc_grammar.syntax.nodes import ConstraintItem, Function
+from muc_grammar.syntax.nodes import ConstraintItem, Function, Index
 from muc_grammar.text.source import Source
 from muc_lint import budgets
 from muc_lint.analysis.case import Case
@@ -70,6 +70,7 @@ class Trials:
         work += budgets.WORK_PER_STEP * model.loading_steps
         self.work, self.dearest_load = self.work + work, max(self.dearest_load, work)
         is_sound = model.is_checkable and model.is_complete >= old.is_complete
+        is_sound = is_sound and _numbers_for_cases(model, old) <= _numbers_for_cases(old, model)
         if is_sound and not (model.has_empty_domain or old.has_empty_domain):
             hard = [constraint.term for constraint in model.constraints if constraint.hard]
             is_sound = are_alike([constraint.term for constraint in self._hard], hard)
@@ -156,3 +157,19 @@ class Trials:
             if outcome.verdict == Verdict.UNSAT:
                 return REFUTED
         return UNDECIDED
+
+
+def _numbers_for_cases(model: CspModel, other: CspModel) -> int:
+    """How many indices, in the items that `other` lacks, are integers where an enum belongs.
+
+    MiniZinc refuses them. We accept them from the user, but not from an edit.
+    """
+    shared, type_of = set(other.program.items), model.walker(0).type_of
+    rules = (i for i in model.program.items if isinstance(i, ConstraintItem | Function))
+    parts = (part for item in rules if item not in shared for part in item.walk())
+    return sum(
+        bool(enum) and type_of(index, {}).kind == "int" and not type_of(index, {}).enum
+        for access in parts
+        if isinstance(access, Index)
+        for index, enum in zip(access.indices, type_of(access.array, {}).indices, strict=False)
+    )
