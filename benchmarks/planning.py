@@ -2,8 +2,9 @@
 
     python benchmarks/planning.py [SEED]
 
-A change moves one number of the data far enough that the model has no solution. Two changes are
-unrelated if their cores share no member. MiniZinc confirms each model's first way out.
+A change moves one number of the data far enough that the model has no solution, and leaves its
+variables and its indices as they were. Two changes are
+unrelated if their cores share no variable. MiniZinc confirms each model's first way out.
 """
 
 from __future__ import annotations
@@ -26,7 +27,7 @@ from muc_lint.text.edits import edited
 from slips import CURRENT_MINIZINC, DEBIAN_MINIZINC, forked, minizinc, share
 
 QUICK = Settings(fixes=False, cache=False, time_limit=1.5, max_cores=1)
-TRIES = 14  # changes drawn for each model
+TRIES = 20  # changes drawn for each model
 
 
 def instances() -> Iterator[Instance]:
@@ -41,13 +42,13 @@ def with_changes(
     return lint(instance, settings, {data.path: text})
 
 
-def members(report: Report) -> set[tuple[object, ...]]:
-    return {(m.span, *m.bindings.values()) for core in report.cores for m in core.members}
+def variables(report: Report) -> set[str]:
+    return {name for core in report.cores for member in core.members for name in member.variables}
 
 
 def drawn(instance: Instance, data: Source, seed: int) -> list[list[Edit]]:
     """One change, and two unrelated ones, as far as they are found. All keep their width."""
-    if with_changes(instance, data, (), QUICK).status != "sat":
+    if (sound := with_changes(instance, data, (), QUICK)).status != "sat":
         return []
     draw, found = random.Random(seed), list[tuple[Edit, Report]]()
     text = re.sub(r"%.*", lambda comment: " " * len(comment[0]), data.text)
@@ -61,9 +62,11 @@ def drawn(instance: Instance, data: Source, seed: int) -> list[list[Edit]]:
         new = draw.choice((old // 3, 10 ** len(number[0]) - 1))
         change = Edit(data.span(*number.span()), str(new).rjust(len(number[0])))
         report = with_changes(instance, data, [change], QUICK)
-        if report.status == "unsat" and report.cores and report.cores[0].minimal:
+        is_alike = report.statistics.variables == sound.statistics.variables
+        members = [member for core in report.cores if core.minimal for member in core.members]
+        if is_alike and members and not any(member.undefined for member in members):
             for other, earlier in found:
-                if other.span != change.span and members(report).isdisjoint(members(earlier)):
+                if other.span != change.span and variables(report).isdisjoint(variables(earlier)):
                     return [[found[0][0]], [other, change]]
             found.append((change, report))
     return [[found[0][0]]] if found else []

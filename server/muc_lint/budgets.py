@@ -28,7 +28,6 @@ BROWSING_TRIALS, SEARCH_TRIALS, LAST_RESORT_TRIALS = 1, 4, 10
 SEARCH_SHARE = 0.75  # of the time left, which leaves some for a removal and for mending all
 MARGIN = 5.0  # an edit this far below the best, in log odds, is not worth a trial
 WASTE_PER_POINT = 400_000  # each this much spent in vain on a kind of edit puts it back by one
-TURNS_ONE_BY_ONE = 2  # small steps are the likeliest, and `!=` is not monotone
 
 # Fixes: calls of a solver
 

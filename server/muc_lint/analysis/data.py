@@ -57,7 +57,13 @@ def is_data(program: Program, span: Span) -> bool:
     kind = getattr(program.declarations.get(item.name.name), "type", None)
     if item.value is None or (kind and kind.is_var) or not program.span(item.value).contains(span):
         return False
-    return not any(isinstance(n, nodes.Operation | nodes.Comprehension) for n in item.value.walk())
+    value = item.value.arguments[-1:] if isinstance(item.value, nodes.Call) else [item.value]
+    return not any(
+        isinstance(part, nodes.Operation | nodes.Comprehension)
+        or (isinstance(part, nodes.Name) and part.name in program.declarations)
+        for each in value
+        for part in each.walk()
+    )
 
 
 class Data:

@@ -17,6 +17,7 @@ from muc_lint.analysis.fixes.blame import Blame
 from muc_lint.analysis.fixes.corrections.undoing import Undoing
 from muc_lint.analysis.fixes.evidence import Sign
 from muc_lint.analysis.fixes.reading.scene import Scene
+from muc_lint.analysis.fixes.scanning import scanned
 from muc_lint.analysis.fixes.search import Search
 from muc_lint.analysis.fixes.trials import REFUTED, SOLVED, Trials
 from muc_lint.analysis.fixes.verifying import Verified, Verifier
@@ -66,6 +67,10 @@ class Mending:
             search.add(map(self._blame.weighed, filter(self._blame.allows, found)))
             search.run()
             search.try_the_data(self._blame.side == "data")
+            if self._blame.side == "data":
+                slices = [report.cores[number].data for number in numbers]
+                for candidate in scanned(self._scene, trials, slices, search.found):
+                    search.accept(candidate)
         trials.deadline = self._deadline
         with suppress(OutOfTimeError):
             search.remove_a_line()
@@ -73,7 +78,10 @@ class Mending:
             if not has_priorities and len(numbers) > 1 and not any(map(_is_a_cure, self._ranked())):
                 self._find_the_cheapest(is_wanted=False)
             self._mend_all()
-        shown = shortlist.handful(self._ranked())
+        # A planner chooses among the ways out, so more of them are listed.
+        shown = shortlist.handful(
+            self._ranked(), budgets.HANDFUL * (1 + (self._blame.side == "data"))
+        )
         if self._case.settings.all_fixes:
             publish(shown)
             with suppress(OutOfTimeError):
@@ -133,7 +141,8 @@ class Mending:
             from muc_lint.analysis.fixes.joint import mend_all
 
             parts = [verified.candidate for verified in ranked]
-            if whole := mend_all(self._scene, self._trials, self._diagnosis.correction_set, parts):
+            removable = () if self._blame.side == "data" else self._diagnosis.correction_set
+            if whole := mend_all(self._scene, self._trials, removable, parts):
                 self._search.accept(whole)
 
     def _add_diagnoses(self) -> None:

@@ -33,7 +33,7 @@ def _are_alike(a: Verified, b: Verified) -> bool:
     return a.effect == b.effect and (is_on(first, second.place) or is_on(second, first.place))
 
 
-def handful(fixes: Sequence[Verified]) -> list[Verified]:
+def handful(fixes: Sequence[Verified], most: int) -> list[Verified]:
     """A few for each core, one of them a removal. Partial cures only where there is no other."""
     cures = [v for v in fixes if v.decision != REFUTED and not v.candidate.is_joint]
     if any(not v.candidate.is_removal for v in cures) and not fixes[0].candidate.is_joint:
@@ -44,7 +44,7 @@ def handful(fixes: Sequence[Verified]) -> list[Verified]:
         own = [v for v in fixes if core in v.candidate.cores and not v.candidate.is_joint]
         removal = [v for v in own if v.candidate.is_removal][:1]
         gentle = _varied(v for v in own if not v.candidate.is_removal)
-        chosen += gentle[: budgets.HANDFUL - len(removal)] + removal
+        chosen += gentle[: most - len(removal)] + removal
     unique = {verified.candidate.edits: verified for verified in chosen}
     return sorted(unique.values(), key=lambda v: (v.decision == REFUTED and bool(joint), -v.score))
 

@@ -17,7 +17,7 @@ from muc_lint.analysis.fixes.trials import REFUTED, UNDECIDED, Trials
 Test = Callable[[int], bool | None]
 
 
-def least_passing(test: Test, failing: int, limit: int) -> int | None:
+def least_passing(test: Test, failing: int, limit: int, one_by_one: int = 2) -> int | None:
     """A distance past `failing` that passes, where one less is proven not to.
 
     It is the least if passing is monotone, as it is for limits and bounds.
@@ -25,7 +25,7 @@ def least_passing(test: Test, failing: int, limit: int) -> int | None:
     start = failing
     # Small steps come first: they are the likeliest, and `!=` is not monotone.
     for distance in (
-        *range(failing + 1, min(failing + budgets.TURNS_ONE_BY_ONE + 1, limit)),
+        *range(failing + 1, min(failing + one_by_one + 1, limit)),
         limit,
     ):
         if distance <= failing or (passed := test(distance)) is None:
