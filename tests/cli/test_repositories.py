@@ -199,3 +199,10 @@ def test_hosts_get_paths_from_the_root_of_the_repository():
     os.chdir("cp")
     assert "file=cp/m.mzn," in run("--output-format", "github", "m.mzn").out
     assert '"uri": "cp/m.mzn"' in run("--output-format", "sarif", "m.mzn").out
+
+
+def test_a_planner_gets_a_way_out_for_each_data_set_and_a_patch_changes_each_file_once():
+    write({"m.mzn": MODEL, **{f"{i}.dzn": TIGHT for i in range(5)}})
+    assert all(file["fixes"] for file in run_json("--blame", "data", "."))
+    assert run("--output-format", "summary", ".").out.count("from 4 to 5") == 5
+    assert run("--diff", "--blame", "model", "--all-fixes", ".").out.count("--- m.mzn") == 1

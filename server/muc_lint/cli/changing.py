@@ -25,10 +25,14 @@ CORE_HEADING = rb"% A (minimal )?set of constraints that cannot hold together\."
 PLAN_HEADING = rb"% A plan that muc-lint found"
 
 
-def diff(report: Report) -> Iterator[str]:
-    """The best fix, as a patch. Only tabs and line ends survive as control characters."""
-    sources = report.sources()
-    for fix in report.fixes[:1]:
+def diff(reports: Sequence[Report]) -> Iterator[str]:
+    """Each best fix, as a patch. Only tabs and line ends survive as control characters."""
+    patched: set[str] = set()
+    for fix, sources in ((report.fixes[0], report.sources()) for report in reports if report.fixes):
+        # A second patch of one file would not apply, and was verified without the first.
+        if patched & (paths := {span.path for span, _ in fix.edits}):
+            continue
+        patched |= paths
         yield f"# {printable(fix.title)}\n"
         for path, new in edited(sources, fix.edits).items():
             saved = sources[path]

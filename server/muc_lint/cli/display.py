@@ -42,6 +42,7 @@ def tell(message: str) -> None:
 class Display:
     def __init__(self, options: Namespace, check_count: int) -> None:
         self._format, self._all_fixes = options.output_format, options.all_fixes
+        self.is_summary = self._format == "summary"
         self._colour = _wants_colour(options.color)
         self._shows_progress = _is_terminal(sys.stderr)
         is_plain_run = self._format == "full" and not (options.diff or options.apply)

@@ -71,7 +71,7 @@ def _check(
             changing.apply(report, fix)
             reports = _run(planned, display)
         elif options.diff and any(report.fixes for report in reports):
-            write_exactly("".join(line for report in reports for line in changing.diff(report)))
+            write_exactly("".join(changing.diff(reports)))
             return _exit_status(planned, reports)
     if reports or not (options.changed and options.output_format == "full"):
         display.results(reports)  # a hook that has nothing to check says nothing
@@ -126,7 +126,9 @@ def _each_cause_in_full(planned: Plan, display: Display, started: float | None) 
     counts = Counter(check.instance.path for check in planned.checks)
     checks = list(planned.checks)
     for number, check in enumerate(checks):
-        if counts[check.instance.path] > 4 and not check.settings.all_fixes:
+        # A planner wants a way out for each data set.
+        is_for_a_planner = display.is_summary or check.settings.blame == "data"
+        if counts[check.instance.path] > 4 and not (is_for_a_planner or check.settings.all_fixes):
             settings = check.settings._replace(fixes=False, other_instances=())
             checks[number] = check._replace(settings=settings, others_files=())
     reports, firsts = run_checks(checks, planned.overlays, display, started), dict[object, int]()

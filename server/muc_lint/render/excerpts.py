@@ -117,9 +117,9 @@ class Excerpt:
         return self._paint("note", f"{number:>{len(self.margin)}} |")
 
     def lines(self) -> Iterator[str]:
-        """The first mark is the primary one. A path is never broken, so that it can be clicked."""
+        """The first mark's file comes first. A path is never broken, so that it can be clicked."""
         for path, marks in self._by_file().items():
-            arrow = self._paint("note", "-->" if marks[0] is self._marks[0] else ":::")
+            arrow = self._paint("note", "-->")
             _, line, column, *_ = marks[0].span
             place = f"{short_path(path)}:{line}:{column}"
             yield f"{self.margin}{arrow} {self._paint('', place)}"

@@ -30,7 +30,7 @@ def render(
     shown: Report | None = None,
 ) -> str:
     options = Options(Screen.of_output(colour), all_fixes, shown)
-    findings = reports if name == "json" else once_each(reports)
+    findings = reports if name in ("json", "summary") else once_each(reports)
     output: str = import_module(f"{__name__}.{name}").render(findings, options)
     return output if name in ("json", "github", "sarif", "html") else inert(output)
 
