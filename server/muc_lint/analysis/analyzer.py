@@ -13,7 +13,6 @@ from muc_engine.results import Outcome
 from muc_grammar.model import Model
 from muc_grammar.program.instance import Instance, Reader
 from muc_grammar.text.source import Source, Span, UnreadableError, read_source
-from muc_lint import budgets
 from muc_lint.analysis.case import Case, Progress, Publish
 from muc_lint.analysis.deciding import Decider
 from muc_lint.analysis.deciding.warm_start import WarmStart
@@ -107,9 +106,8 @@ class Analyzer:
         return self.loader.load(self.instance, read, deadline)
 
     def _timed(self, report: Report, started: float, deadline: Deadline) -> Report:
-        is_unhurried = (
-            deadline.remaining > (1 - budgets.UNHURRIED_TIME_SHARE) * self.settings.time_limit
-        )
+        # Some steps get half of the time that is left, so a longer run may have been cut.
+        is_unhurried = deadline.remaining > (1 - 0.4) * self.settings.time_limit
         return report._replace(
             statistics=report.statistics._replace(seconds=perf_counter() - started),
             repeatable=report.repeatable and is_unhurried,

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from muc_lint import budgets
 from muc_lint.analysis.case import Case
 from muc_lint.findings import Edit
 
@@ -30,10 +29,11 @@ def changes_of(case: Case) -> Changes:
         return Changes()
     from muc_lint.text.differences import hunks
 
+    # A long stretch is not compared token by token, which is quadratic.
     undoings = [
         Edit(sources[path].span(start, end), old)
         for path in paths
         if texts.get(path, sources[path].text) != sources[path].text
-        for start, end, old in hunks(texts[path], sources[path].text, budgets.DIFF_TOKENS)
+        for start, end, old in hunks(texts[path], sources[path].text, 4_000)
     ]
     return Changes(tuple(undoings), reason, tuple(path for path in paths if path not in texts))

@@ -12,7 +12,6 @@ from muc_engine.terms.terms import Variable, variables_of
 from muc_grammar.model import Model
 from muc_grammar.program.instance import is_assumption
 from muc_grammar.text.source import Span
-from muc_lint import budgets
 from muc_lint.analysis.facts import fact, general_name, goes_without_saying, has_syntax
 from muc_lint.findings import Core, Diagnostic, Member, Note
 from muc_lint.text.phrases import callees, counted, headline, line_list, listed, site_summary
@@ -74,7 +73,7 @@ def _bound_notes(model: Model, bounds: Sequence[Bound], places: Mapping[str, Not
 
 def core_diagnostics(core: Core, number: int, supplied: Sequence[str] = ()) -> Iterator[Diagnostic]:
     """One for each site, with the others as related places."""
-    sites, most = core.sites, budgets.MAX_RELATED_PLACES
+    sites, most = core.sites, 30
     summaries = {span: site_summary(members) for span, members in sites.items()}
     shown = list(sites)[: most + 1]
     context = [Note(m.site, _hard_summary(m, supplied)) for m in core.hard[:most]]

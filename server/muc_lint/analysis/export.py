@@ -11,7 +11,6 @@ from muc_engine.terms import terms
 from muc_engine.terms.domain import INFINITY, Domain
 from muc_engine.terms.terms import Term, Variable
 from muc_grammar.printing import Printer, set_text
-from muc_lint import budgets
 from muc_lint.analysis.facts import owner_of, role_of
 from muc_lint.findings import Core
 
@@ -44,7 +43,8 @@ def core_as_model(conflict: Conflict, core: Core) -> str:
         names.update(_declare_together(owner, variables, declare))
     for term in parts:
         # Written out in full, a shared part could take exponential space.
-        if term.depth > 3 and (uses[term] > 1 or term.depth % budgets.EXPORT_INLINE_DEPTH == 0):
+        # A name at every so many levels keeps expressions from nesting deeply.
+        if term.depth > 3 and (uses[term] > 1 or term.depth % 20 == 0):
             value = f" = {printer.definition(term)}"
             names[term] = declare("bool" if term.is_bool else "int", "part", value)
     for term, member in zip(conflict.terms, core.members + core.hard, strict=True):

@@ -14,7 +14,6 @@ from muc_grammar.csp_model import CspModel
 from muc_grammar.queries import Member, RangeUse
 from muc_grammar.syntax.nodes import Node
 from muc_grammar.values.values import show
-from muc_lint import budgets
 from muc_lint.findings import Note
 
 
@@ -26,7 +25,7 @@ def range_notes(model: CspModel, conflict: Conflict, deadline: Deadline) -> list
     terms, notes = conflict.terms, []
     for number, (place, uses) in enumerate(places.items()):
         conditions = {use.holds: build.TRUE for use in uses if isinstance(use.holds, Term)}
-        if conditions and number < budgets.RANGES_MAX_QUESTIONS:
+        if conditions and number < 8:
             without = list(map(build.substitution(conditions), terms))
             if without != terms and _still_clash(without, deadline):
                 terms = without
@@ -38,8 +37,6 @@ def range_notes(model: CspModel, conflict: Conflict, deadline: Deadline) -> list
 
 def _still_clash(terms: list[Term], deadline: Deadline) -> bool:
     with suppress(OutOfTimeError):
-        answer = UnboundedOracle(SatOracle(budgets.RANGES_MAX_CLAUSES)).solve(
-            terms, deadline, budgets.RANGES_WORK
-        )
+        answer = UnboundedOracle(SatOracle(30_000)).solve(terms, deadline, 10_000)
         return answer.verdict == Verdict.UNSAT
     return False

@@ -7,7 +7,6 @@ from collections.abc import Mapping
 
 from muc_engine.oracles import has_or_tools
 from muc_grammar.text.source import Span
-from muc_lint import budgets
 from muc_lint.settings import Settings
 from muc_lint.text.phrases import listed
 
@@ -43,7 +42,7 @@ def while_solving(settings: Settings, seconds: Mapping[str, float]) -> str:
     shares = [
         f"{time:.1f} s {words}"
         for words, time in sorted(times.items(), key=lambda entry: -entry[1])
-        if time >= budgets.NOTABLE_TIME_SHARE * whole and round(time, 1)
+        if time >= 0.1 * whole and round(time, 1)
     ]
     spent = f" ({listed(shares)})" if shares else ""
     if 2 * seconds.get(READING, 0.0) > whole:

@@ -14,7 +14,6 @@ from muc_engine.session import OUT_OF_TIME, Session
 from muc_grammar.model import Model
 from muc_grammar.program.instance import Instance
 from muc_grammar.text.source import Span
-from muc_lint import budgets
 from muc_lint.analysis.case import Progress, Publish
 from muc_lint.analysis.conflicts import core_diagnostics, describe_core
 from muc_lint.analysis.deciding import Decider
@@ -91,7 +90,7 @@ class Judgement:
 
         settings, found, shortfall = self._settings, list[Conflict](), None
         try:
-            deadline = deadline.portion(budgets.ENUMERATION_TIME_SHARE)
+            deadline = deadline.portion(0.9)
             enumeration = Enumeration(
                 self._model.all_constraints(deadline), settings.options, deadline
             )

@@ -11,6 +11,9 @@ from muc_lint.render.columns import width
 from muc_lint.render.excerpts import Mark
 from muc_lint.text.phrases import callees, counted, listed, loop_summary, shortened, squeezed
 
+# Of each kind, so that notes do not outnumber the core's own lines.
+_MARKED_NOTES = 8
+
 
 def core_marks(core: Core, sources: Mapping[str, Source], supplied: Sequence[str]) -> list[Mark]:
     """The first is a member's."""
@@ -30,12 +33,12 @@ def core_marks(core: Core, sources: Mapping[str, Source], supplied: Sequence[str
     inner = {note.span: None for _, members in sites for note in callees(members)}
     marks += [
         Mark(span, "note", "reached by a call")
-        for span in list(inner)[: budgets.MARKED_NOTES]
+        for span in list(inner)[:_MARKED_NOTES]
         if not any(span.contains(part.span) for part in core.parts)
     ]
     hard = {m.site: None for m in core.hard if m.span.path not in supplied}
-    marks += [Mark(span, "note", "hard") for span in list(hard)[: budgets.MARKED_NOTES]]
-    marks += [Mark(span, "note", message) for span, message in core.bounds[: budgets.MARKED_NOTES]]
+    marks += [Mark(span, "note", "hard") for span in list(hard)[:_MARKED_NOTES]]
+    marks += [Mark(span, "note", message) for span, message in core.bounds[:_MARKED_NOTES]]
     given = [Note(m.span, m.text) for m in core.hard if m.span.path in supplied]
     return [*marks, *_cells(given, sources), *_cells(core.data, sources)]
 
@@ -85,7 +88,7 @@ def _cells(notes: Sequence[Note], sources: Mapping[str, Source]) -> Iterator[Mar
     lines: dict[tuple[str, int], list[Note]] = {}
     for note in sorted(set(notes)):
         lines.setdefault((note.span.path, note.span.line), []).append(note)
-    for (path, number), cells in list(lines.items())[: budgets.MARKED_NOTES]:
+    for (path, number), cells in list(lines.items())[:_MARKED_NOTES]:
         line = squeezed(sources[path].line(number)) if path in sources else ""
         news = [message for _, message in cells if squeezed(message) not in line]
         *spans, last = list(dict.fromkeys(span for span, _ in cells))[:12]

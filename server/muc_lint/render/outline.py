@@ -111,7 +111,7 @@ def suspects(report: Report, sources: Mapping[str, Source]) -> Iterator[tuple[Sp
         elif code.isdecimal():  # which says too little without its item
             line = sources[span.path].line(span.line)
             item = line[line.rfind(";", 0, span.column) + 1 :].partition(";")[0].strip()
-            code = item if len(item) <= budgets.OUTLINE_QUOTE_WIDTH else code
+            code = item if len(item) <= 50 else code
         yield span, "" if f"`{code}`" in reason else code, reason
 
 
@@ -119,7 +119,7 @@ def quoted(span: Span, sources: Mapping[str, Source]) -> str:
     """The start of the code at a place, on one line."""
     source = sources.get(span.path)
     code = source.text[slice(*source.offsets(span))] if source else ""
-    return shortened(" ".join(code.split()), budgets.OUTLINE_QUOTE_WIDTH)
+    return shortened(" ".join(code.split()), 50)
 
 
 def on_disk(span: Span, report: Report) -> Span:

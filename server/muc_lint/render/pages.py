@@ -16,6 +16,11 @@ from muc_lint.render.pictures.timeline import timeline
 from muc_lint.render.plain_words import sections
 from muc_lint.text.phrases import callees, headline, listed, shortened, site_summary
 
+# The first few edits of a fix show what it does.
+_PAGE_EDITS_PER_FIX = 4
+# The characters shown on either side of an edit.
+_PAGE_EDIT_CONTEXT = 28
+
 
 def stylesheet() -> str:
     with open(os.path.join(os.path.dirname(__file__), "page.css"), encoding="utf-8") as file:
@@ -160,10 +165,10 @@ class Page:
             else:
                 lines.append([edit])
         rows = [
-            "".join(self._changed_line(line[: budgets.PAGE_EDITS_PER_FIX]))
-            for line in lines[: budgets.PAGE_EDITS_PER_FIX]
+            "".join(self._changed_line(line[:_PAGE_EDITS_PER_FIX]))
+            for line in lines[:_PAGE_EDITS_PER_FIX]
         ]
-        rows += ["…"] if max(len(lines), *map(len, lines), 0) > budgets.PAGE_EDITS_PER_FIX else []
+        rows += ["…"] if max(len(lines), *map(len, lines), 0) > _PAGE_EDITS_PER_FIX else []
         return f'<pre class="change">{"<br>".join(rows)}</pre>'
 
     def _changed_line(self, edits: Sequence[Edit]) -> Iterator[str]:
@@ -173,12 +178,12 @@ class Page:
         before = source.line(first.line)[: first.column - 1].lstrip()
         yield plain(
             before
-            if len(before) <= budgets.PAGE_EDIT_CONTEXT
-            else f"… {before[-budgets.PAGE_EDIT_CONTEXT :].partition(' ')[2]}"
+            if len(before) <= _PAGE_EDIT_CONTEXT
+            else f"… {before[-_PAGE_EDIT_CONTEXT:].partition(' ')[2]}"
         )
         for span, new in edits:
             start, end = source.offsets(span)
-            yield plain(shortened(source.text[position:start], 2 * budgets.PAGE_EDIT_CONTEXT))
+            yield plain(shortened(source.text[position:start], 2 * _PAGE_EDIT_CONTEXT))
             for tag, part in (("del", source.text[start:end]), ("ins", new)):
                 kind = ' class="replaced"' if new and end > start else ""
                 yield (f"<{tag}{kind}>{plain(shortened(part, 200))}</{tag}>" if part else "")
@@ -186,6 +191,6 @@ class Page:
         after = source.line(last.end_line)[last.end_column - 1 :].rstrip()
         yield plain(
             after
-            if len(after) <= budgets.PAGE_EDIT_CONTEXT
-            else f"{after[: budgets.PAGE_EDIT_CONTEXT].rpartition(' ')[0]} …"
+            if len(after) <= _PAGE_EDIT_CONTEXT
+            else f"{after[:_PAGE_EDIT_CONTEXT].rpartition(' ')[0]} …"
         )

@@ -9,7 +9,6 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from muc_lint import budgets
 from muc_lint.findings import Report
 from muc_lint.render.columns import wrapped
 from muc_lint.render.data_sets import verdict
@@ -21,7 +20,7 @@ _CODES = {"error": "1;31", "warning": "1;33", "note": "1;34", "fix": "1;32", "bo
 
 class Screen(NamedTuple):
     colour: bool
-    width: int = budgets.PIPED_WIDTH
+    width: int = 100
 
     @staticmethod
     def of_output(colour: bool) -> Screen:
@@ -32,7 +31,7 @@ class Screen(NamedTuple):
             is_set = wanted.isdecimal()
             columns = int(wanted) if is_set else os.get_terminal_size(sys.stdout.fileno()).columns
         # Below 40 columns, an excerpt has no room for its code.
-        return Screen(colour, max(columns or budgets.PIPED_WIDTH, 40))
+        return Screen(colour, max(columns or 100, 40))
 
     def paint(self, style: str, text: str) -> str:
         """This also makes text safe to print, so everything goes through it."""

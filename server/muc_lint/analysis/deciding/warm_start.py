@@ -65,11 +65,8 @@ class WarmStart:
         # A core under supplied values says little about the model without them.
         if new.is_hard and outcome.conflicts and not self._instance.supplied_paths:
             members = outcome.conflicts[0].members
-            new = new._replace(
-                core=model.landmarks(members)
-                if len(members) <= budgets.WARM_START_LARGEST_CORE
-                else []
-            )
+            # Finding a larger core again by its landmarks is no quicker than finding it anew.
+            new = new._replace(core=model.landmarks(members) if len(members) <= 2_000 else [])
         if new != old:
             self._notes = new
             cache.store_warm_start(self._instance, new)

@@ -13,7 +13,7 @@ from muc_engine.reasoning.steps import Argument
 from muc_engine.terms.terms import HINTED
 from muc_lint import budgets
 from muc_lint.analysis.explanations.kinds.undefined import why_undefined
-from muc_lint.analysis.explanations.speaker import Said, Speaker, Told
+from muc_lint.analysis.explanations.phrasing import Paragraph, Phrasing, Sentence
 from muc_lint.analysis.explanations.steps import Brevity
 from muc_lint.analysis.explanations.telling import tell
 from muc_lint.analysis.explanations.trimming import needed_pieces, solver
@@ -21,19 +21,26 @@ from muc_lint.analysis.explanations.trimming import needed_pieces, solver
 
 class Choice(NamedTuple):
     size: float
-    told: Told
+    paragraph: Paragraph
     argument: Argument
 
     @property
     def rank(self) -> tuple[bool, bool, float]:
-        return self.told.is_bare, len(self.told.after) > budgets.SHORT_ARGUMENT_LINES, self.size
+        return (
+            self.paragraph.is_bare,
+            len(self.paragraph.after) > budgets.SHORT_ARGUMENT_LINES,
+            self.size,
+        )
 
 
 def best_argument(
-    speaker: Speaker, lead: Sequence[Said], deadline: Deadline, budget: budgets.ExplanationBudget
+    phrasing: Phrasing,
+    lead: Sequence[Sentence],
+    deadline: Deadline,
+    budget: budgets.ExplanationBudget,
 ) -> Choice | None:
     """It is told after the lines of `lead`, which count towards its length."""
-    chooser = _Chooser(speaker, lead, deadline, budget)
+    chooser = _Chooser(phrasing, lead, deadline, budget)
     with suppress(OutOfTimeError):
         for way, work in chooser.ways():
             chooser.consider(way, work)
@@ -43,14 +50,14 @@ def best_argument(
 class _Chooser:
     def __init__(
         self,
-        speaker: Speaker,
-        lead: Sequence[Said],
+        phrasing: Phrasing,
+        lead: Sequence[Sentence],
         deadline: Deadline,
         budget: budgets.ExplanationBudget,
     ) -> None:
-        self._speaker, self._lead, self._budget, self._deadline = speaker, lead, budget, deadline
-        self._arguer = Arguer([constraint.term for constraint in speaker.constraints], deadline)
-        self._assumed = frozenset(filter(speaker.is_assumed, speaker.pieces))
+        self._phrasing, self._lead, self._budget, self._deadline = phrasing, lead, budget, deadline
+        self._arguer = Arguer([constraint.term for constraint in phrasing.constraints], deadline)
+        self._assumed = frozenset(filter(phrasing.is_assumed, phrasing.pieces))
         self._found = 0
         self.best: Choice | None = None
 
@@ -60,15 +67,15 @@ class _Chooser:
 
     def ways(self) -> Iterator[tuple[Way, int]]:
         """Those that cost more, or read less easily, come only while nothing is good enough."""
-        budget, speaker = self._budget, self._speaker
+        budget, phrasing = self._budget, self._phrasing
         yield Way(givens_only=True), budget.arguing
-        if not self._has(budgets.UNBEATABLE_ARGUMENT_SIZE):
+        if not self._has(2.5):
             found = self._found
-            size = self._arguer.size(budgets.ARGUMENT_MAX_OPERANDS) if budget.for_an_operand else 0
+            size = self._arguer.size(200_000) if budget.for_an_operand else 0
             yield Way(), max(budget.arguing, budget.for_an_operand * size)
-            if self._found > found and not self._has(budgets.GOOD_ARGUMENT_SIZE):
+            if self._found > found and not self._has(6.0):
                 yield Way(overall_first=True), budget.arguing
-        if len({member.span for member in speaker.members}) > budget.places_for_cases:
+        if len({member.span for member in phrasing.members}) > budget.places_for_cases:
             return
         if not self._has() and self._trim():
             yield Way(), budget.arguing
@@ -80,8 +87,8 @@ class _Chooser:
     def _trim(self) -> bool:
         """Go on with only the pieces that take part, and say whether those are fewer."""
         pieces = self._arguer.pieces
-        optional = {piece for piece in pieces if not self._speaker.is_whole(piece)}
-        if not self._budget.trimming or len(optional) < budgets.ARGUMENT_MANY_PIECES:
+        optional = {piece for piece in pieces if not self._phrasing.is_whole(piece)}
+        if not self._budget.trimming or len(optional) < 8:
             return False
         solve = solver(self._deadline, self._budget.solving)
         needed = needed_pieces(pieces, optional, solve, self._budget.trimming)
@@ -95,7 +102,7 @@ class _Chooser:
             if argument := self._arguer.argument(way._replace(last=last), work):
                 self._found += 1
                 argument = self._ending_undefined(argument, way, work)
-                choice = _briefest(self._speaker, self._lead, argument)
+                choice = _briefest(self._phrasing, self._lead, argument)
                 if choice and (self.best is None or choice.rank < self.best.rank):
                     self.best = choice
 
@@ -107,35 +114,32 @@ class _Chooser:
             for step in steps
             if step.constraint and len(steps) <= budgets.LONGEST_ARGUMENT_LINES
         ]
-        speaker = self._speaker
-        guards = [piece for piece in used if why_undefined(speaker, piece, piece)]
+        phrasing = self._phrasing
+        guards = [piece for piece in used if why_undefined(phrasing, piece, piece)]
         # The rest of their members waits too, as it would be reasoning about a missing value.
-        owners = speaker.owners(guards)
+        owners = phrasing.owners(guards)
         last = frozenset(
-            piece for piece in speaker.pieces if owners and speaker.member(piece) in owners
+            piece for piece in phrasing.pieces if owners and phrasing.member(piece) in owners
         )
         other = self._arguer.argument(way._replace(last=last), work) if guards else None
         is_better = other and getattr(other.chain.ending, "constraint", None) in guards
         return other if other and is_better else argument
 
 
-def _briefest(speaker: Speaker, lead: Sequence[Said], argument: Argument) -> Choice | None:
+def _briefest(phrasing: Phrasing, lead: Sequence[Sentence], argument: Argument) -> Choice | None:
     """Told at full length if that is short, and else as briefly as it takes."""
     steps = [step for chain in argument.chain.chains() for step in chain.steps]
     pieces = (step.constraint for step in steps)
-    if (
-        len({member.span for member in speaker.owners(filter(None, pieces))})
-        > budgets.ARGUMENT_MAX_PLACES
-    ):
+    if len({member.span for member in phrasing.owners(filter(None, pieces))}) > 60:
         return None
     for brevity in Brevity:
-        told = tell(speaker, argument, brevity)
-        told = told._replace(after=[*lead, *told.after])
-        if len(told.after) <= budgets.SHORT_ARGUMENT_LINES:
+        paragraph = tell(phrasing, argument, brevity)
+        paragraph = paragraph._replace(after=[*lead, *paragraph.after])
+        if len(paragraph.after) <= budgets.SHORT_ARGUMENT_LINES:
             break
-    size = (
-        len(told.after) + brevity + told.difficulty + len(steps) / budgets.ARGUMENT_STEPS_PER_LINE
-    )
+    size = len(paragraph.after) + brevity + paragraph.difficulty + len(steps) / 6
     return (
-        Choice(size, told, argument) if len(told.after) <= budgets.LONGEST_ARGUMENT_LINES else None
+        Choice(size, paragraph, argument)
+        if len(paragraph.after) <= budgets.LONGEST_ARGUMENT_LINES
+        else None
     )

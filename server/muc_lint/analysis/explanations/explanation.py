@@ -12,7 +12,7 @@ from muc_lint import budgets
 from muc_lint.analysis.explanations.choosing import best_argument
 from muc_lint.analysis.explanations.kinds.undefined import missing_value
 from muc_lint.analysis.explanations.parts import parts_in
-from muc_lint.analysis.explanations.speaker import Said, Speaker, Told, code
+from muc_lint.analysis.explanations.phrasing import Paragraph, Phrasing, Sentence, code
 from muc_lint.analysis.explanations.trimming import solver
 from muc_lint.analysis.facts import has_syntax
 from muc_lint.findings import Core, Line, Note
@@ -40,33 +40,38 @@ def explain(
     budget: budgets.ExplanationBudget,
 ) -> Explanation:
     walker = model.walker(budget.reading, deadline) if has_syntax(model) else None
-    speaker = Speaker(model, conflict, core, walker)
+    phrasing = Phrasing(model, conflict, core, walker)
     if build.FALSE in conflict.terms:
-        return _false_member(speaker)
-    missing = _missing_branch(speaker)
-    lead = [Said(f"{missing[0]}, so that part is false", (), missing[1].span)] if missing else []
+        return _false_member(phrasing)
+    missing = _missing_branch(phrasing)
+    lead = (
+        [Sentence(f"{missing[0]}, so that part is false", (), missing[1].span)] if missing else []
+    )
     kind: Kind
-    if choice := best_argument(speaker, lead, deadline, budget):
-        told, parts = choice.told, parts_in(speaker, choice.argument.chain)
-        kind = "bare" if told.is_bare else "argument"
-        if len(told.reason) > 280:  # nobody takes that in as one sentence
-            brief = _fallback(speaker, deadline, budget)
-            told, kind = told._replace(reason=brief.reason), "search" if brief.is_bare else kind
+    if choice := best_argument(phrasing, lead, deadline, budget):
+        paragraph, parts = choice.paragraph, parts_in(phrasing, choice.argument.chain)
+        kind = "bare" if paragraph.is_bare else "argument"
+        if len(paragraph.reason) > 280:  # nobody takes that in as one sentence
+            brief = _fallback(phrasing, deadline, budget)
+            paragraph, kind = (
+                paragraph._replace(reason=brief.reason),
+                "search" if brief.is_bare else kind,
+            )
     else:
-        told, parts = _fallback(speaker, deadline, budget), ()
-        kind = "search" if told.is_bare else "fallback"
-        told = told._replace(after=[*lead, *told.after])
-    reason = told.reason
+        paragraph, parts = _fallback(phrasing, deadline, budget), ()
+        kind = "search" if paragraph.is_bare else "fallback"
+        paragraph = paragraph._replace(after=[*lead, *paragraph.after])
+    reason = paragraph.reason
     if missing:
         reason, parts = f"{reason} ({missing[0]})", (*parts, missing[1])
-    return Explanation(tuple(map(speaker.line, told.after)), reason, parts, kind)
+    return Explanation(tuple(map(phrasing.line, paragraph.after)), reason, parts, kind)
 
 
-def _false_member(speaker: Speaker) -> Explanation:
+def _false_member(phrasing: Phrasing) -> Explanation:
     from muc_lint.analysis.explanations.kinds.constants import why_empty, why_false
 
-    places, member = speaker.places(build.FALSE), speaker.owners([build.FALSE])[0]
-    if speaker.model.has_empty_domain:
+    places, member = phrasing.places(build.FALSE), phrasing.owners([build.FALSE])[0]
+    if phrasing.model.has_empty_domain:
         causes = why_empty(places.root) if places else []
         verdict, without_cause = f"{code(member.text)} has no values", ""
     else:
@@ -75,29 +80,31 @@ def _false_member(speaker: Speaker) -> Explanation:
         without_cause = " whatever values its variables have"
     if not causes:
         claim = verdict + (f": {member.undefined}" if member.undefined else without_cause)
-        line = speaker.line(Said(claim, [build.FALSE]))
+        line = phrasing.line(Sentence(claim, [build.FALSE]))
         return Explanation((line,), claim, (), "argument" if member.undefined else "fallback")
-    lines = list({claim: Said(claim, (), mark.span) for claim, mark in causes}.values())
+    lines = list({claim: Sentence(claim, (), mark.span) for claim, mark in causes}.values())
     if not (causes[0].mark.span == member.span and code(member.text) in causes[0].claim):
-        lines.append(Said(f"so {verdict}", [build.FALSE]))
+        lines.append(Sentence(f"so {verdict}", [build.FALSE]))
     parts = {mark.span: mark for _, mark in causes if mark.span != member.span}
     reason = causes[0].claim if len(causes) == 1 else f"no branch can hold: {causes[0].claim}"
-    return Explanation(tuple(map(speaker.line, lines)), reason, tuple(parts.values()), "argument")
+    return Explanation(tuple(map(phrasing.line, lines)), reason, tuple(parts.values()), "argument")
 
 
-def _missing_branch(speaker: Speaker) -> tuple[str, Note] | None:
+def _missing_branch(phrasing: Phrasing) -> tuple[str, Note] | None:
     """An undefined value can take a way out from a member, and leave no trace in its term."""
-    for member, constraint in zip(speaker.members, speaker.constraints, strict=True):
-        if member.undefined and (places := speaker.places(constraint.term)):
+    for member, constraint in zip(phrasing.members, phrasing.constraints, strict=True):
+        if member.undefined and (places := phrasing.places(constraint.term)):
             return missing_value(places.root)
     return None
 
 
-def _fallback(speaker: Speaker, deadline: Deadline, budget: budgets.ExplanationBudget) -> Told:
+def _fallback(
+    phrasing: Phrasing, deadline: Deadline, budget: budgets.ExplanationBudget
+) -> Paragraph:
     from muc_lint.analysis.explanations.kinds.nearest_miss import tell_contributions
 
     solve = solver(deadline, budget.solving)
-    is_small = len(speaker.members) <= budget.reading and (
-        len({member.span for member in speaker.members}) <= budget.places_for_cases
+    is_small = len(phrasing.members) <= budget.reading and (
+        len({member.span for member in phrasing.members}) <= budget.places_for_cases
     )
-    return tell_contributions(speaker, solve, budget.misses * is_small)
+    return tell_contributions(phrasing, solve, budget.misses * is_small)

@@ -8,17 +8,17 @@ from muc_engine.reasoning.steps import Chain, Contradiction, Overall
 from muc_engine.terms.terms import Term
 from muc_grammar.syntax import nodes
 from muc_grammar.text.source import Span
-from muc_lint import budgets
-from muc_lint.analysis.explanations.speaker import Speaker
+from muc_lint.analysis.explanations.phrasing import Phrasing
 from muc_lint.findings import Note
 
 
-def parts_in(speaker: Speaker, chain: Chain) -> tuple[Note, ...]:
+def parts_in(phrasing: Phrasing, chain: Chain) -> tuple[Note, ...]:
     sites: dict[Span, list[Note | None]] = {}
-    for term, piece in _used(speaker, chain):
-        marks = sites.setdefault(member.span, []) if (member := speaker.member(piece)) else None
-        if marks is not None and len(marks) < budgets.PART_LOOKUPS_PER_SITE and all(marks):
-            marks.append(_mark(speaker, term, piece))
+    for term, piece in _used(phrasing, chain):
+        marks = sites.setdefault(member.span, []) if (member := phrasing.member(piece)) else None
+        # The instances of a loop have their parts in the same places, so a few are enough.
+        if marks is not None and len(marks) < 12 and all(marks):
+            marks.append(_mark(phrasing, term, piece))
     notes = {
         mark.span: mark
         for site, marks in sites.items()
@@ -29,7 +29,7 @@ def parts_in(speaker: Speaker, chain: Chain) -> tuple[Note, ...]:
     return tuple(notes[span] for span in sorted(notes))
 
 
-def _used(speaker: Speaker, chain: Chain) -> Iterator[tuple[Term, Term]]:
+def _used(phrasing: Phrasing, chain: Chain) -> Iterator[tuple[Term, Term]]:
     """Each condition that is used, with the piece that it is in."""
     ending = chain.ending
     yield from ((step.constraint, step.constraint) for step in chain.steps if step.constraint)
@@ -39,12 +39,12 @@ def _used(speaker: Speaker, chain: Chain) -> Iterator[tuple[Term, Term]]:
         yield from ending.sources.items()
     else:
         for condition, inner in ending.cases:
-            with speaker.assuming(condition, ending.constraint):
-                yield from _used(speaker, inner)
+            with phrasing.assuming(condition, ending.constraint):
+                yield from _used(phrasing, inner)
 
 
-def _mark(speaker: Speaker, term: Term, piece: Term) -> Note | None:
-    places = None if term is piece and speaker.is_whole(piece) else speaker.places(piece)
+def _mark(phrasing: Phrasing, term: Term, piece: Term) -> Note | None:
+    places = None if term is piece and phrasing.is_whole(piece) else phrasing.places(piece)
     if places is None:
         return None
     if expression := places.either_way(term):
@@ -55,5 +55,5 @@ def _mark(speaker: Speaker, term: Term, piece: Term) -> Note | None:
             expression = outer if isinstance(outer.node, nodes.Name) else expression
         return Note(expression.span, "")
     if expression := places.needing(term):
-        return Note(expression.span, f"defined only if {speaker.text(term)[1:-1]}")
+        return Note(expression.span, f"defined only if {phrasing.text(term)[1:-1]}")
     return None

@@ -12,7 +12,7 @@ from muc_engine.terms.evaluation import Valuation
 from muc_grammar.csp_model import CspModel
 from muc_lint.analysis.case import Case
 from muc_lint.analysis.diagnosis.comparisons import comparison_of
-from muc_lint.analysis.explanations.speaker import Speaker, code
+from muc_lint.analysis.explanations.phrasing import Phrasing, code
 from muc_lint.findings import Core
 
 
@@ -42,12 +42,12 @@ def whole_shortfall(case: Case, conflict: Conflict, core: Core, deadline: Deadli
         or reach(own) in (best, None)
     ):
         return ""
-    speaker = Speaker(model, conflict, core, walker)
+    phrasing = Phrasing(model, conflict, core, walker)
     has, wants = ("at most", "at least") if comparison.op[0] == ">" else ("at least", "at most")
     needed += {">": 1, "<": -1}.get(comparison.op, 0)
     gap = abs(best - needed)
-    causes = f", such as {speaker.who(each.term for each in own)}" if own else ""
+    causes = f", such as {phrasing.who(each.term for each in own)}" if own else ""
     return (
         f"{code(comparison.subject)} is {has} {best}, given the rest of the model{causes}, but "
-        f"{speaker.who([limit.term], 'need')} it to be {wants} {needed}: a gap of {gap}"
+        f"{phrasing.who([limit.term], 'need')} it to be {wants} {needed}: a gap of {gap}"
     )

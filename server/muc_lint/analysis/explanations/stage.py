@@ -26,7 +26,7 @@ def add_explanations(case: Case, report: Report, deadline: Deadline) -> Report:
             case.model,
             conflict,
             cores[number],
-            deadline.portion(budgets.EXPLANATION_TIME_SHARE),
+            deadline.portion(0.5),
             budget,
         )
         is_first = all(cores[number].sites.keys() != core.sites.keys() for core in cores[:number])

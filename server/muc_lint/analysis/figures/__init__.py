@@ -19,7 +19,7 @@ def add_figures(case: Case, report: Report, deadline: Deadline) -> Report:
     from muc_lint.analysis.figures.timelines import timeline
 
     cores, tables = list(report.cores), Tables(case.model)
-    for number, conflict in enumerate(case.conflicts[: budgets.FIGURE_MAX_CORES]):
+    for number, conflict in enumerate(case.conflicts[:10]):
         if len(conflict.terms) <= budgets.FIGURE_MAX_MEMBERS and deadline.remaining > 0:
             core, limits = cores[number], own_limits(conflict.terms)
             tasks = timeline(case.model, conflict, limits)

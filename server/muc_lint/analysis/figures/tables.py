@@ -13,11 +13,12 @@ from muc_engine.terms.evaluation import Valuation
 from muc_engine.terms.terms import Variable
 from muc_grammar.model import Model
 from muc_grammar.printing import set_text
-from muc_lint import budgets
 from muc_lint.analysis.facts import value_namer
 from muc_lint.analysis.figures.limits import Limits
 from muc_lint.findings import Cell, Core, Member, Note, Table
 
+# The arrays that a core mostly lives in. More would crowd out its text.
+_TABLES_PER_CORE = 2
 # Such as `shift[Ann, Mon]`, XCSP3's `x[0][1]`, or the same inside the name of a part of it.
 _ELEMENT = re.compile(r"([\w']+)\[((?:[^\[\]]|\]\[)+)\]")
 Key = tuple[str, ...]
@@ -50,10 +51,11 @@ class Tables:
                 users.setdefault(name, []).append(member)
         tables = []
         for name, cells in sorted(arrays.items(), key=lambda entry: -len(entry[1])):
-            if sizes[name] >= budgets.TABLE_LEAST_SHARE * len(limits):
+            # The core lives in an array that holds a fair share of its variables.
+            if sizes[name] >= 0.25 * len(limits):
                 marked = {k: self._cell(v, limits[v], users[v.name]) for k, v in cells.items()}
                 tables.append(_table(name, self._axes_of(name), marked))
-        return tuple(filter(None, tables))[: budgets.TABLES_PER_CORE]
+        return tuple(filter(None, tables))[:_TABLES_PER_CORE]
 
     def of_plan(self, plan: Plan, breaks: Sequence[Note]) -> tuple[Table, ...]:
         """The arrays that a plan breaks something in, or else its largest, with their values."""
@@ -68,7 +70,7 @@ class Tables:
         for name, cells in sorted(
             arrays.items(),
             key=lambda each: (faults.keys().isdisjoint(each[1].values()), -len(each[1])),
-        )[: budgets.TABLES_PER_CORE]:
+        )[:_TABLES_PER_CORE]:
             values = {key: value_namer(self._model, v)(valuation[v]) for key, v in cells.items()}
             marked = {
                 key: Cell(values[key], faults[v].span, (faults[v].message,))
@@ -108,7 +110,7 @@ class Tables:
         if lost.size == 1:
             return f"≠ {name(lost.lo)}"
         text = set_text(values, name) if values.is_finite else ""
-        return text if len(text) <= budgets.TABLE_CELL_WIDTH else ""
+        return text if len(text) <= 20 else ""
 
 
 def _table(
@@ -128,7 +130,7 @@ def _table(
         return None
     if len(axes) > 2:
         name += f"[{', '.join('..' if d in kept else min(used[d]) for d in range(len(axes)))}]"
-    most = 60 if values else budgets.TABLE_MAX_LABELS[len(kept)]  # a plan is wanted whole
+    most = 60 if values else {1: 30, 2: 14}[len(kept)]  # a plan is wanted whole
     sides = [_window(axes[d], used[d], most) for d in kept]
     cells = {
         tuple(key[d] for d in kept): cell

@@ -107,7 +107,7 @@ class _Shop:
     def is_drawable(self) -> bool:
         """A chain of `<` has gaps of 1, and is seldom about time."""
         is_schedule = bool(self.resources) or any(order.gap > 1 for order in self.orders)
-        return is_schedule and len(self.lengths) <= budgets.TIMELINE_MAX_TASKS
+        return is_schedule and len(self.lengths) <= 30
 
     def _read(self, term: Term) -> list[tuple[Variable, int]]:
         if order := _order(term):

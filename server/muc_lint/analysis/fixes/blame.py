@@ -36,6 +36,6 @@ class Blame:
     def weighed(self, candidate: Candidate) -> Candidate:
         if not (self.favours_data and candidate.subject):
             return candidate
-        if knob := candidate.knob:
-            knob = knob._replace(clues=(*knob.clues, Sign.DATA_FIRST()))
-        return candidate.given(Sign.DATA_FIRST())._replace(knob=knob)
+        if tunable := candidate.tunable:
+            tunable = tunable._replace(clues=(*tunable.clues, Sign.DATA_FIRST()))
+        return candidate.given(Sign.DATA_FIRST())._replace(tunable=tunable)

@@ -5,13 +5,12 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, NamedTuple
 
 from muc_grammar.text.source import Span
-from muc_lint import budgets
 from muc_lint.analysis.fixes.evidence import Clue, Sign, score
 from muc_lint.findings import Edit
 
 if TYPE_CHECKING:
-    from muc_lint.analysis.fixes.reading.spots import Spot
-    from muc_lint.analysis.fixes.relaxations.knobs import Knob
+    from muc_lint.analysis.fixes.reading.locations import Location
+    from muc_lint.analysis.fixes.relaxations.tunables import Tunable
 
 CORRECTION, RELAXATION = "correction", "relaxation"
 
@@ -19,8 +18,8 @@ CORRECTION, RELAXATION = "correction", "relaxation"
 class Candidate(NamedTuple):
     """`place` is the suspect if this is the mend, and `cores` are those that it may bear on.
 
-    It edits the text at a `spot`, or turns a `knob` by `change`. One that `drops_members` may end
-    a conflict by taking some of it away. `readers` are the sites that read what it edits.
+    It edits the text at a `location`, or moves a `tunable` by `change`. One that `drops_members`
+    may end a conflict by taking some of it away. `readers` are the sites that read what it edits.
     One that `is_joint` is made of the fixes of several problems. A change to the data names
     its `subject`, and has a `summary` without code.
     """
@@ -31,8 +30,8 @@ class Candidate(NamedTuple):
     clues: tuple[Clue, ...]
     place: Span
     cores: frozenset[int]
-    spot: Spot | None = None
-    knob: Knob | None = None
+    location: Location | None = None
+    tunable: Tunable | None = None
     change: int = 0
     drops_members: bool = False
     readers: frozenset[Span] = frozenset()
@@ -67,7 +66,8 @@ class Candidate(NamedTuple):
     @property
     def if_partial(self) -> Clue:
         """What it costs if the model still has no solution."""
-        is_plain = any(clue.reason and clue.weight >= budgets.PLAIN_SLIP for clue in self.clues)
+        # A clue of this weight shows a slip, even if its mend is not enough.
+        is_plain = any(clue.reason and clue.weight >= 3.0 for clue in self.clues)
         return Sign.ANOTHER_SLIP() if is_plain and self.kind == CORRECTION else Sign.OTHERS_REMAIN()
 
     def shows(self, sign: Sign) -> bool:

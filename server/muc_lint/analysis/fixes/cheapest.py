@@ -22,8 +22,8 @@ from muc_lint.analysis.diagnosis.breaches import Breaches
 from muc_lint.analysis.diagnosis.comparisons import GAPS
 from muc_lint.analysis.fixes.candidates import Candidate
 from muc_lint.analysis.fixes.joint import joined
-from muc_lint.analysis.fixes.reading.scene import Scene
-from muc_lint.analysis.fixes.relaxations.numbers import knob_of
+from muc_lint.analysis.fixes.reading.context import Context
+from muc_lint.analysis.fixes.relaxations.numbers import tunable_of
 from muc_lint.analysis.fixes.relaxations.rows import dropping, without
 
 
@@ -37,10 +37,10 @@ class WayOut(NamedTuple):
 
 
 class Cheapest:
-    def __init__(self, case: Case, scene: Scene, constraints: Sequence[Constraint]) -> None:
-        self._case, self._scene, self._others = case, scene, list[Constraint]()
-        self._breaches = Breaches(scene.model, scene.span(scene.program.items[0]))
-        self._data = Data(scene.model.walker(1_000_000))
+    def __init__(self, case: Case, context: Context, constraints: Sequence[Constraint]) -> None:
+        self._case, self._context, self._others = case, context, list[Constraint]()
+        self._breaches = Breaches(context.model, context.span(context.program.items[0]))
+        self._data = Data(context.model.walker(1_000_000))
         self._ways: dict[object, Row | Datum] = {}
         groups: dict[object, list[Constraint]] = {}
         is_fruitless: dict[object, bool] = {}  # a line's first instance speaks for the others
@@ -64,7 +64,7 @@ class Cheapest:
             return None
         if comparison := self._breaches.comparison(member):
             limit = self._data.locate(comparison.right.node, comparison.right.scope)
-            if limit and (knob := knob_of(self._scene, limit)) and knob.least != 1:
+            if limit and (tunable := tunable_of(self._context, limit)) and tunable.least != 1:
                 return limit
         return next(self._data.rows(member), None)
 
@@ -92,7 +92,7 @@ class Cheapest:
         return build.maximum(map(self._breaches.amount, self._members[soft]))
 
     def _mend(self, broken: Iterable[Constraint], valuation: Valuation) -> Candidate | None:
-        scene, parts, rows = self._scene, list[Candidate](), dict[str, list[Row]]()
+        context, parts, rows = self._context, list[Candidate](), dict[str, list[Row]]()
         for soft in broken:
             way = self._ways[soft.origin]
             if isinstance(way, Row):
@@ -105,12 +105,12 @@ class Cheapest:
                 least, most = GAPS[comparison.op]
                 is_over = most is not None and left - right > most
                 changes.append(left - right - ((most if is_over else least) or 0))
-            if not (changes and (knob := knob_of(scene, way))):
+            if not (changes and (tunable := tunable_of(context, way))):
                 return None
-            parts.append(knob.turned(max(changes, key=abs), scene.every_core))
+            parts.append(tunable.moved(max(changes, key=abs), context.every_core))
         for first, *rest in rows.values():
             # Rows of one table share their separators and their count.
-            edits = without(scene, first.table, [row.position for row in (first, *rest)])
-            parts.append(dropping(scene, first)._replace(edits=edits))
-            parts += [dropping(scene, row)._replace(edits=()) for row in rest]
-        return joined(scene, parts)
+            edits = without(context, first.table, [row.position for row in (first, *rest)])
+            parts.append(dropping(context, first)._replace(edits=edits))
+            parts += [dropping(context, row)._replace(edits=()) for row in rest]
+        return joined(context, parts)

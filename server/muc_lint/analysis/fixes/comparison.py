@@ -11,7 +11,6 @@ from muc_grammar.csp_model import CspModel
 from muc_grammar.queries import EMPTY_DOMAIN, Grounded, Member
 from muc_grammar.syntax.nodes import Item, Solve
 from muc_grammar.values.values import show
-from muc_lint import budgets
 
 Line = tuple[Term, ...]
 
@@ -77,7 +76,7 @@ def _sample(model: CspModel, grounded: Grounded, guilty: Sequence[Member]) -> li
     """All members, unless a loop is too large: then a few, and those like the `guilty`."""
     if not grounded.deferred:
         return grounded.members
-    spread = model.sample(grounded, budgets.INSTANCES)
+    spread = model.sample(grounded, 60)
     return list(
         {(m.node, m.term): m for m in spread + model.members_like(grounded, guilty)}.values()
     )

@@ -111,7 +111,7 @@ class Sign(Enum):
     SIZE_OF_CHANGE = -1.5  # relative to the number
     BEYOND_ONE_STEP = -0.6
     VANISHES = -0.8
-    TURNS_NEGATIVE = -2.0
+    BECOMES_NEGATIVE = -2.0
     IN_DEFINITION = -0.4
     LATER_LINE = 0.1  # it is likelier to be new
     MANY_INSTANCES = -0.1  # for each doubling of what a removal takes away

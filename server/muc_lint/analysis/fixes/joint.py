@@ -8,7 +8,7 @@ from muc_grammar.queries import Member
 from muc_lint import budgets
 from muc_lint.analysis.diagnosis.places import Place
 from muc_lint.analysis.fixes.candidates import CORRECTION, RELAXATION, Candidate
-from muc_lint.analysis.fixes.reading.scene import Scene
+from muc_lint.analysis.fixes.reading.context import Context
 from muc_lint.analysis.fixes.relaxations.removal import removal_of
 from muc_lint.analysis.fixes.trials import SOLVED, Trials
 from muc_lint.text.edits import overlap
@@ -16,12 +16,12 @@ from muc_lint.text.phrases import listed
 
 
 def mend_all(
-    scene: Scene, trials: Trials, correction: Sequence[Place], ranked: Sequence[Candidate]
+    context: Context, trials: Trials, correction: Sequence[Place], ranked: Sequence[Candidate]
 ) -> Candidate | None:
     """`ranked` are fixes that each leave some conflict. The best of each may do together."""
 
     def satisfies(parts: Iterable[Candidate]) -> bool:
-        whole = joined(scene, parts)
+        whole = joined(context, parts)
         return whole is not None and trials.decide(whole.edits) == SOLVED
 
     best: list[Candidate] = []
@@ -29,13 +29,13 @@ def mend_all(
         if not any(candidate.cores & other.cores for other in best):
             best.append(candidate)
     if len(best) > 1 and satisfies(best):
-        return joined(scene, best)
+        return joined(context, best)
     chosen, alternatives = {}, {}
     for site in correction:
         alternatives[site] = [candidate for candidate in ranked if candidate.cores & site.cores]
         member = site.members[0]
         assert isinstance(member, Member)
-        if not (first := removal_of(scene, member) or next(iter(alternatives[site]), None)):
+        if not (first := removal_of(context, member) or next(iter(alternatives[site]), None)):
             return None
         chosen[site] = first
     if not (chosen and satisfies(chosen.values())):
@@ -46,10 +46,10 @@ def mend_all(
             if trials.work < limit and satisfies((chosen | {site: option}).values()):
                 chosen[site] = option
                 break
-    return joined(scene, chosen.values())
+    return joined(context, chosen.values())
 
 
-def joined(scene: Scene, candidates: Iterable[Candidate]) -> Candidate | None:
+def joined(context: Context, candidates: Iterable[Candidate]) -> Candidate | None:
     parts = sorted({part.title: part for part in candidates}.values(), key=lambda part: part.place)
     if any(overlap(a.edits, b.edits) for i, a in enumerate(parts) for b in parts[:i]):
         return None
@@ -63,7 +63,7 @@ def joined(scene: Scene, candidates: Iterable[Candidate]) -> Candidate | None:
         CORRECTION if all(part.kind == CORRECTION for part in parts) else RELAXATION,
         tuple(clue._replace(reason="") for clue in weakest.clues),
         weakest.place,
-        scene.every_core,
+        context.every_core,
         drops_members=True,
         is_joint=True,
         subject=listed([part.subject for part in parts]) * all(part.subject for part in parts),

@@ -16,7 +16,7 @@ from muc_lint.analysis.fixes import kinds, shortlist
 from muc_lint.analysis.fixes.blame import Blame
 from muc_lint.analysis.fixes.corrections.undoing import Undoing
 from muc_lint.analysis.fixes.evidence import Sign
-from muc_lint.analysis.fixes.reading.scene import Scene
+from muc_lint.analysis.fixes.reading.context import Context
 from muc_lint.analysis.fixes.scanning import scanned
 from muc_lint.analysis.fixes.search import Search
 from muc_lint.analysis.fixes.trials import REFUTED, SOLVED, Trials
@@ -34,9 +34,9 @@ class Mending:
     ) -> None:
         self._case, self._trials, self._diagnosis = case, trials, diagnosis
         self._changes, self._deadline = changes, deadline
-        self._scene = Scene(trials.model, case.conflicts, case.bounds, deadline)
-        self._verifier = Verifier(case, self._scene, trials)
-        self._search = Search(self._scene, trials, self._verifier, diagnosis.is_refuted)
+        self._context = Context(trials.model, case.conflicts, case.bounds, deadline)
+        self._verifier = Verifier(case, self._context, trials)
+        self._search = Search(self._context, trials, self._verifier, diagnosis.is_refuted)
         self._blame = Blame(trials.model.program, case.settings.blame)
 
     def run(self, report: Report, numbers: list[int], rerank: Rerank) -> Report:
@@ -54,7 +54,8 @@ class Mending:
             self._case.publish(with_fixes(shown)._replace(repeatable=False))
 
         search.announce = lambda: publish(self._ranked())
-        trials.work, trials.deadline = 0, self._deadline.portion(budgets.SEARCH_SHARE)
+        # The rest of the time is for a removal, and for mending all.
+        trials.work, trials.deadline = 0, self._deadline.portion(0.75)
         with suppress(OutOfTimeError):
             self._read_the_history()
         has_priorities = self._blame.side == "data" or bool(trials.model.program.costs)
@@ -63,13 +64,13 @@ class Mending:
                 self._find_the_cheapest(is_wanted=True)
         changed = [span for edits in search.found for span, _ in edits]
         with suppress(OutOfTimeError):
-            found = kinds.candidates(self._scene, changed, self._case.last_edit)
+            found = kinds.candidates(self._context, changed, self._case.last_edit)
             search.add(map(self._blame.weighed, filter(self._blame.allows, found)))
             search.run()
             search.try_the_data(self._blame.side == "data")
             if self._blame.side == "data":
                 slices = [report.cores[number].data for number in numbers]
-                for candidate in scanned(self._scene, trials, slices, search.found):
+                for candidate in scanned(self._context, trials, slices, search.found):
                     search.accept(candidate)
         trials.deadline = self._deadline
         with suppress(OutOfTimeError):
@@ -85,8 +86,8 @@ class Mending:
         if self._case.settings.all_fixes:
             publish(shown)
             with suppress(OutOfTimeError):
-                share = budgets.EVERY_LINE_WORK // len(sites)
-                limit = trials.work + budgets.EVERY_REMOVAL_WORK
+                share = 400_000 // len(sites)
+                limit = trials.work + 2_000_000
                 for site in (site for site in sites if trials.work < limit):
                     search.mend_line(site, trials.work + share)
             shown = shortlist.distinct(shown + self._ranked())
@@ -94,7 +95,9 @@ class Mending:
 
     def _read_the_history(self) -> None:
         blame, changes, search = self._blame, self._changes, self._search
-        for undoing in filter(blame.allows, Undoing(self._scene, self._trials, changes).propose()):
+        for undoing in filter(
+            blame.allows, Undoing(self._context, self._trials, changes).propose()
+        ):
             search.accept(undoing)
         is_sound = self._verifier.data_sets.has_a_sound_one
         is_of_data = blame.is_of_data(changes.undoings)
@@ -114,12 +117,12 @@ class Mending:
         if self._blame.side == "model" or (case.model.size > budgets.MOST_GROUND and not is_wanted):
             return
         work = UNLIMITED if is_wanted else budgets.LAST_RESORT_WORK + case.work
-        cheapest = Cheapest(case, self._scene, diagnosis.constraints)
+        cheapest = Cheapest(case, self._context, diagnosis.constraints)
         way_out = cheapest.find(work, self._deadline.portion(0.6))
         if way_out and (is_wanted or way_out.changes <= len(case.conflicts) + 2):
             candidate, plan, cost, _ = way_out
             proof = "proven cheapest" if plan.is_cheapest else "the cheapest that was found"
-            candidate = candidate._replace(remark=f"{proof}, at a cost of {cost}", knob=None)
+            candidate = candidate._replace(remark=f"{proof}, at a cost of {cost}", tunable=None)
             case.decider.suggest(case.model, plan.values)
             if self._search.accept(candidate.given(Sign.CHEAPEST(is_wanted))) and is_wanted:
                 diagnosis.plan = plan
@@ -142,7 +145,7 @@ class Mending:
 
             parts = [verified.candidate for verified in ranked]
             removable = () if self._blame.side == "data" else self._diagnosis.correction_set
-            if whole := mend_all(self._scene, self._trials, removable, parts):
+            if whole := mend_all(self._context, self._trials, removable, parts):
                 self._search.accept(whole)
 
     def _add_diagnoses(self) -> None:
@@ -164,7 +167,9 @@ class Mending:
             is_news = not any(p.span.contains(candidate.place) for p in diagnosis.solutions)
             if is_news and not (candidate.is_removal or candidate.shows(Sign.EXEMPTION)):
                 kind = Kind.VALUE if self._blame.is_of_data(candidate.edits) else Kind.CHANGE
-                code = f"`{shortened(' '.join(self._scene.text_at(candidate.place).split()), 50)}`"
+                code = (
+                    f"`{shortened(' '.join(self._context.text_at(candidate.place).split()), 50)}`"
+                )
                 is_row = candidate.shows(Sign.ROW)
                 words = (
                     f"without {candidate.subject}"

@@ -12,13 +12,13 @@ from muc_grammar.text.source import Span
 from muc_lint import budgets
 from muc_lint.analysis.fixes.candidates import Candidate
 from muc_lint.analysis.fixes.evidence import Sign
-from muc_lint.analysis.fixes.reading.scene import Scene
+from muc_lint.analysis.fixes.reading.context import Context
 from muc_lint.analysis.fixes.trials import REFUTED, UNDECIDED, Edits, Trials
-from muc_lint.analysis.fixes.turning import Turning
+from muc_lint.analysis.fixes.tuning import Tuning
 from muc_lint.analysis.fixes.verifying import Verified, Verifier
 
-# A candidate waits to be tried as a whole cure, to be turned further, or as a partial cure.
-_CURE, _TURN, _PARTIAL = range(3)
+# A candidate waits to be tried as a whole cure, to be moved further, or as a partial cure.
+_CURE, _TUNE, _PARTIAL = range(3)
 
 
 class _Entry(NamedTuple):
@@ -37,13 +37,13 @@ class Search:
 
     def __init__(
         self,
-        scene: Scene,
+        context: Context,
         trials: Trials,
         verifier: Verifier,
         is_refuted: Callable[[Hashable], bool],
     ) -> None:
         self.found: dict[Edits, Verified] = {}
-        self._scene, self._trials, self._verifier = scene, trials, verifier
+        self._context, self._trials, self._verifier = context, trials, verifier
         self._is_refuted = is_refuted
         self.announce: Callable[[], None] = lambda: None
         self._queue: list[_Entry] = []
@@ -62,12 +62,12 @@ class Search:
         self._removals.sort(key=lambda each: (not self._reaches_all(each), -each.score))
 
     def _reaches_all(self, candidate: Candidate) -> bool:
-        return candidate.cores == self._scene.every_core
+        return candidate.cores == self._context.every_core
 
     def _push(self, candidate: Candidate, task: int) -> None:
         hope = candidate.score
-        if task == _TURN and candidate.knob:
-            hope = candidate.knob.turned(2 * candidate.change, candidate.cores).score
+        if task == _TUNE and candidate.tunable:
+            hope = candidate.tunable.moved(2 * candidate.change, candidate.cores).score
         if task == _PARTIAL or not self._reaches_all(candidate):
             hope += candidate.if_partial.weight
         heapq.heappush(self._queue, _Entry(-hope, next(self._tickets), hope, task, candidate))
@@ -78,7 +78,7 @@ class Search:
             candidate = known.candidate
         if verified := self._verifier.verify(candidate, budget):
             self.found[candidate.edits] = verified
-            self._rivals = {core: self._rivals_for(core) for core in self._scene.every_core}
+            self._rivals = {core: self._rivals_for(core) for core in self._context.every_core}
             if len(self.found) == 1:
                 self.announce()
         return verified
@@ -101,7 +101,7 @@ class Search:
             _, _, hope, task, candidate = entry
             kind = candidate.clues[0].sign
             # Where trials are dear, a kind of edit that keeps failing lets the others go first.
-            if (order := self._wasted[kind] // budgets.WASTE_PER_POINT - hope) > entry.order:
+            if (order := self._wasted[kind] // 400_000 - hope) > entry.order:
                 heapq.heappush(self._queue, entry._replace(order=order))
             elif any(self._could_matter(candidate, hope, core) for core in candidate.cores):
                 work, known = self._trials.work, len(self.found)
@@ -117,23 +117,29 @@ class Search:
         rivals, best = self._rivals.get(core, ([], None))
         if best is None or (best.decision == REFUTED and hope > best.score):
             return True
-        if hope < rivals[0].score - budgets.MARGIN:
+        # An edit this far below the best, in log odds, is not worth a trial.
+        if hope < rivals[0].score - 5.0:
             return False
         if hope > best.score:
             return not self._is_spent(budgets.SEARCH_WORK, budgets.SEARCH_TRIALS)
         if hope + Sign.TIGHT_FIT.weight > best.score:
-            return not self._is_spent(budgets.OUTSIDER_WORK, budgets.SEARCH_TRIALS)
+            # Only what its trial shows could put it first, so it gets less.
+            return not self._is_spent(200_000, budgets.SEARCH_TRIALS)
         is_wanted = sum(v.score >= hope for v in rivals) < budgets.HANDFUL
-        return is_wanted and not self._is_spent(budgets.BROWSING_WORK, budgets.BROWSING_TRIALS)
+        return is_wanted and not self._is_spent(budgets.BROWSING_WORK, 1)
 
     def _try(self, task: int, candidate: Candidate) -> None:
-        if candidate.edits in self.found and task != _TURN:
+        if candidate.edits in self.found and task != _TUNE:
             return
-        if task == _TURN:
-            self._turn(candidate)
+        if task == _TUNE:
+            self._tune(candidate)
         elif task == _PARTIAL:
-            if not self.accept(candidate) and candidate.knob and not self._reaches_all(candidate):
-                self._push(candidate, _TURN)
+            if (
+                not self.accept(candidate)
+                and candidate.tunable
+                and not self._reaches_all(candidate)
+            ):
+                self._push(candidate, _TUNE)
         elif self._is_hopeless(candidate):
             self._push(candidate, _PARTIAL)
         elif (
@@ -142,29 +148,29 @@ class Search:
             self.accept(candidate)
         else:
             self._push(candidate, _PARTIAL)
-            if candidate.knob:
-                self._push(candidate, _TURN)
+            if candidate.tunable:
+                self._push(candidate, _TUNE)
 
     def _is_hopeless(self, candidate: Candidate) -> bool:
         """No edit inside a constraint does more than leaving that constraint out."""
-        site = candidate.spot and candidate.spot.site
+        site = candidate.location and candidate.location.site
         if not (site and self._is_refuted(site)):
             return False
-        return all(self._scene.span(site).contains(span) for span, _ in candidate.edits)
+        return all(self._context.span(site).contains(span) for span, _ in candidate.edits)
 
-    def _turn(self, step: Candidate) -> None:
+    def _tune(self, step: Candidate) -> None:
         trials = self._trials
         cutoff = (
             trials.work + budgets.SEARCH_WORK + budgets.LAST_RESORT_TRIALS * trials.dearest_load
         )
-        turning = Turning(trials, step, cutoff)
-        if (turned := turning.resolving()) is None:
+        tuning = Tuning(trials, step, cutoff)
+        if (moved := tuning.resolving()) is None:
             return
-        if self._reaches_all(turned) and trials.decide(turned.edits) == REFUTED:
-            self._push(turned, _PARTIAL)
-            turned = turning.satisfying(turned, [c.term for c in self._scene.model.constraints])
-        if turned:
-            self.accept(turned)
+        if self._reaches_all(moved) and trials.decide(moved.edits) == REFUTED:
+            self._push(moved, _PARTIAL)
+            moved = tuning.satisfying(moved, [c.term for c in self._context.model.constraints])
+        if moved:
+            self.accept(moved)
 
     def try_the_data(self, is_blamed: bool) -> None:
         """Each piece of data gets a try, since it is a diagnosis if it gives a solution."""
@@ -201,12 +207,16 @@ class Search:
     def mend_line(self, site: Span, limit: int) -> None:
         """Find a line its own fix, a removal if no gentler one comes by the `limit` of work."""
         waiting = sorted(self._queue + self._passed_over, key=lambda e: (-e.hope, e.ticket))
-        for *_, candidate in (e for e in waiting if serves(e.candidate, site) and e.task != _TURN):
+        for *_, candidate in (e for e in waiting if serves(e.candidate, site) and e.task != _TUNE):
             own = [v for v in self.found.values() if serves(v.candidate, site)]
             if self._trials.work > limit or any(v.score >= candidate.score for v in own):
                 break
-            if candidate.edits not in self.found and not self.accept(candidate) and candidate.knob:
-                self._turn(candidate)
+            if (
+                candidate.edits not in self.found
+                and not self.accept(candidate)
+                and candidate.tunable
+            ):
+                self._tune(candidate)
         if not any(is_on(v.candidate, site) and v.decision != REFUTED for v in self.found.values()):
             for removal in (each for each in self._removals if each.place == site):
                 self.accept(removal)

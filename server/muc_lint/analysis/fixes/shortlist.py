@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 from muc_grammar.text.source import Span
-from muc_lint import budgets
 from muc_lint.analysis.diagnosis.causes import with_causes
 from muc_lint.analysis.fixes.search import is_on, serves
 from muc_lint.analysis.fixes.trials import REFUTED
@@ -28,7 +27,7 @@ def _are_alike(a: Verified, b: Verified) -> bool:
     first, second = a.candidate, b.candidate
     if first.is_removal and second.is_removal:
         return first.place == second.place or a.effect == b.effect
-    if first.knob and second.knob and first.knob.write is second.knob.write:
+    if first.tunable and second.tunable and first.tunable.write is second.tunable.write:
         return first.change * second.change > 0
     return a.effect == b.effect and (is_on(first, second.place) or is_on(second, first.place))
 
@@ -54,7 +53,7 @@ def _varied(fixes: Iterable[Verified]) -> list[Verified]:
     kept: list[Verified] = []
     for fix in fixes:
         rivals = sum(overlap(fix.candidate.edits, other.candidate.edits) for other in kept)
-        kept += [fix] * (rivals < budgets.FIXES_OF_A_PLACE)
+        kept += [fix] * (rivals < 2)
     return kept
 
 

@@ -65,8 +65,9 @@ class Trials:
         self.deadline.check()
         old = self.model
         model = old.reloaded(old.program.instance, self.reader(edits), self.deadline)
-        work = budgets.WORK_PER_TRIAL + budgets.WORK_PER_ITEM * len(old.program.items)
-        work += budgets.WORK_PER_CHARACTER * max(map(self._code_around, edits))
+        # Parsing and grounding do not count their own work.
+        work = budgets.WORK_PER_TRIAL + 10 * len(old.program.items)
+        work += 6 * max(map(self._code_around, edits))
         work += budgets.WORK_PER_STEP * model.loading_steps
         self.work, self.dearest_load = self.work + work, max(self.dearest_load, work)
         is_sound = model.is_checkable and model.is_complete >= old.is_complete
@@ -105,9 +106,7 @@ class Trials:
             return set(left) < set(core.terms) or self.is_satisfiable(left)
         return self.is_satisfiable(left)
 
-    def is_satisfiable(
-        self, constraints: Sequence[Term], budget: int = budgets.CORE_CALL
-    ) -> bool | None:
+    def is_satisfiable(self, constraints: Sequence[Term], budget: int = 200_000) -> bool | None:
         present = tuple(dict.fromkeys(term for term in constraints if term is not build.TRUE))
         if build.FALSE in present or not present:
             return not present
@@ -122,7 +121,7 @@ class Trials:
     def _charge(self, constraints: Sequence[Term], known: set[Term]) -> None:
         new = terms.subterms(term for term in constraints if term not in known)
         known.update(constraints)
-        self.work += budgets.WORK_PER_TERM * sum(1 + len(term.args) for term in new)
+        self.work += 25 * sum(1 + len(term.args) for term in new)
         self.work += budgets.WORK_PER_CONSTRAINT * len(constraints)
 
     def decide(self, edits: Edits, budget: int = budgets.MODEL_CALL) -> str:

@@ -10,8 +10,8 @@ from muc_lint.analysis.case import Case
 from muc_lint.analysis.fixes.candidates import Candidate
 from muc_lint.analysis.fixes.data_sets import DataSets
 from muc_lint.analysis.fixes.evidence import Sign, score
-from muc_lint.analysis.fixes.force import Force
-from muc_lint.analysis.fixes.reading.scene import Scene
+from muc_lint.analysis.fixes.reading.context import Context
+from muc_lint.analysis.fixes.strength import Strength
 from muc_lint.analysis.fixes.trials import PROMISING, REFUTED, SOLVED, UNDECIDED, Trials
 
 _CLAIMS = {
@@ -54,9 +54,9 @@ class Verified:
 
 
 class Verifier:
-    def __init__(self, case: Case, scene: Scene, trials: Trials) -> None:
-        self._scene, self._trials = scene, trials
-        self._force, self.data_sets = Force(trials), DataSets(case, trials)
+    def __init__(self, case: Case, context: Context, trials: Trials) -> None:
+        self._context, self._trials = context, trials
+        self._strength, self.data_sets = Strength(trials), DataSets(case, trials)
 
     def may_solve(self, candidate: Candidate) -> bool:
         """The cheap tests first: most edits fail on the cores' own members."""
@@ -64,7 +64,9 @@ class Verifier:
         comparison = trials.compare(edits)
         if comparison is None or comparison.has_false:
             return False
-        return trials.resolves(edits, self._scene.every_core, candidate.drops_members) is not False
+        return (
+            trials.resolves(edits, self._context.every_core, candidate.drops_members) is not False
+        )
 
     def verify(self, candidate: Candidate, budget: int = budgets.MODEL_CALL) -> Verified | None:
         """None unless it is proven to resolve a core, and breaks no other data set."""
@@ -72,7 +74,7 @@ class Verifier:
         if (comparison := trials.compare(edits)) is None:
             return None
         decision = trials.decide(edits, budget) if self.may_solve(candidate) else REFUTED
-        cores = self._scene.every_core
+        cores = self._context.every_core
         if decision not in (SOLVED, PROMISING) and not (
             decision == UNDECIDED and trials.resolves(edits, cores, candidate.drops_members)
         ):
@@ -84,7 +86,7 @@ class Verifier:
         if (reservations := self.data_sets.reservations(edits)) is None:
             return None
         if not candidate.shows(Sign.UNDOES_CHANGE):
-            judged = self._force.judged(candidate, comparison)
+            judged = self._strength.judged(candidate, comparison)
             if not (judged and judged.is_founded):
                 return None
             candidate = judged
@@ -93,5 +95,5 @@ class Verifier:
 
     def _is_refuted(self, candidate: Candidate) -> bool:
         edits, trials = candidate.edits, self._trials
-        is_proven = trials.resolves(edits, self._scene.every_core, True) is False
+        is_proven = trials.resolves(edits, self._context.every_core, True) is False
         return is_proven or trials.decide(edits) == REFUTED

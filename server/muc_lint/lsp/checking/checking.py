@@ -10,7 +10,6 @@ from typing import Literal
 from pygls.lsp.server import LanguageServer
 
 from muc_grammar.program.instance import Instance
-from muc_lint import budgets
 from muc_lint.findings import Report
 from muc_lint.lsp.checking.progress import ProgressBars
 from muc_lint.lsp.checking.publishing import Publisher
@@ -19,6 +18,9 @@ from muc_lint.lsp.checking.watching import Watcher
 from muc_lint.lsp.state.models import Result, TrackedModel
 from muc_lint.lsp.state.workspace import Workspace, is_configuration
 from muc_lint.workers.protocol import Reply, Request
+
+# After a save, the worker's answer usually comes before this, and then is the only one sent.
+_AFTER_SAVE_SECONDS = 0.5
 
 Action = Callable[[str], None]
 
@@ -66,7 +68,7 @@ class Checking:
         saved = self._documents.disk.source(path)
         if not saved or saved.text != self._documents.text(path):
             models += self._affected_by({path})
-        self._timers.start(self._show, path, budgets.AFTER_SAVE_SECONDS if models else 0)
+        self._timers.start(self._show, path, _AFTER_SAVE_SECONDS if models else 0)
         self._solve(models, path)
 
     def changed(self, path: str) -> None:
@@ -101,8 +103,8 @@ class Checking:
                 models += self._plan(list(self._documents), search=True)
         else:  # searching the workspace for other readers would hold up the known ones
             models = []
-            self._timers.start(self._search, path, budgets.AFTER_SAVE_SECONDS)
-        self._timers.start(self._show, path, budgets.AFTER_SAVE_SECONDS)
+            self._timers.start(self._search, path, _AFTER_SAVE_SECONDS)
+        self._timers.start(self._show, path, _AFTER_SAVE_SECONDS)
         self._solve([*self._affected_by({path}), *models], path)
 
     def _search(self, path: str) -> None:
@@ -133,7 +135,7 @@ class Checking:
         models += self._affected_by(changed or set())
         self._publisher.diagnostics(self._publisher.paths, only_news=True)
         for model in models:
-            self._timers.start(self._show, model.instance.path, budgets.AFTER_SAVE_SECONDS)
+            self._timers.start(self._show, model.instance.path, _AFTER_SAVE_SECONDS)
         self._solve(models, "")
 
     def _affected_by(self, paths: set[str]) -> list[TrackedModel]:

@@ -11,11 +11,14 @@ from collections.abc import Callable, Iterable, Mapping
 
 from lsprotocol import types
 
-from muc_lint import budgets
 from muc_lint.lsp.state.workspace import Workspace
 from muc_lint.project.config import CONFIG_NAMES
 from muc_lint.project.file_kinds import stamp
 
+# How often files are looked at: soon enough after a change, and cheap while idle.
+_WATCH_POLL_SECONDS = 1.0
+# A checkout changes many files at once.
+_WATCH_GATHER_SECONDS = 0.05
 _SUFFIXES = ("csp", "mzn", "dzn", "json", "mzp")
 _NAMES = (*CONFIG_NAMES, ".gitignore")
 
@@ -36,8 +39,8 @@ class Watcher:
         self._states: dict[str, object] = {}
         self._changed: set[str] = set()
         self._missed: Mapping[str, object] = {}
-        self._pause = budgets.WATCH_GATHER_SECONDS
-        self._timer = self._loop.call_later(budgets.WATCH_POLL_SECONDS, self._look)
+        self._pause = _WATCH_GATHER_SECONDS
+        self._timer = self._loop.call_later(_WATCH_POLL_SECONDS, self._look)
 
     def hear(self, paths: Iterable[str]) -> None:
         """The client's news. What it is about need not be among the files that are looked at."""
@@ -60,7 +63,7 @@ class Watcher:
         self._timer.cancel()
 
     def _look(self) -> None:
-        self._timer = self._loop.call_later(budgets.WATCH_POLL_SECONDS, self._look)
+        self._timer = self._loop.call_later(_WATCH_POLL_SECONDS, self._look)
         old, self._states = self._states, {path: _state(path) for path in self._watched()}
         changed = {path for path, state in self._states.items() if old.get(path, state) != state}
         changed, self._changed = changed | self._changed, set()
@@ -68,7 +71,7 @@ class Watcher:
             started = self._loop.time()
             self._react(changed)
             # A build may write files without end, so the server rests after dealing with some.
-            self._pause = max(budgets.WATCH_GATHER_SECONDS, 4 * (self._loop.time() - started))
+            self._pause = max(_WATCH_GATHER_SECONDS, 4 * (self._loop.time() - started))
 
     def _watched(self) -> set[str]:
         """A folder's path ends with a separator."""

@@ -9,12 +9,14 @@ from html import escape
 from typing import NamedTuple
 
 from muc_grammar.text.source import Span
-from muc_lint import budgets
 from muc_lint.findings import Core, Member
 from muc_lint.render import markup
 from muc_lint.render.columns import fitting, width, wrapped
 from muc_lint.render.pictures import layout
 from muc_lint.text.phrases import counted, shortened
+
+# In each column, so that the graph can be seen whole.
+_GRAPH_MAX_BOXES = 20
 
 _LINE, _PADDING, _GAP, _CHANNEL, _BORDER = 16, 7, 10, 48, 2  # in pixels
 
@@ -48,14 +50,12 @@ def _detailed(core: Core) -> _Graph:
 
 
 def _coarse(core: Core) -> _Graph:
-    sites = list(core.sites.values())[: budgets.GRAPH_MAX_BOXES]
+    sites = list(core.sites.values())[:_GRAPH_MAX_BOXES]
     reached = [
         dict.fromkeys(core.declarations[name] for member in members for name in member.variables)
         for members in sites
     ]
-    arrays = list(dict.fromkeys(place for places in reached for place in places))[
-        : budgets.GRAPH_MAX_BOXES
-    ]
+    arrays = list(dict.fromkeys(place for places in reached for place in places))[:_GRAPH_MAX_BOXES]
     texts = [m[0].text if len(m) == 1 else counted(len(m), "constraint") for m in sites]
     return _Graph(
         [_constraint(m[0], "constraint", text) for m, text in zip(sites, texts, strict=True)],
@@ -103,9 +103,7 @@ class _Column:
 
 
 def graph(core: Core, link: markup.Link) -> str:
-    is_small = (
-        max(len(core.members) + len(core.hard), len(core.declarations)) <= budgets.GRAPH_MAX_BOXES
-    )
+    is_small = max(len(core.members) + len(core.hard), len(core.declarations)) <= _GRAPH_MAX_BOXES
     shape = _detailed(core) if is_small else _coarse(core)
     if len(shape.edges) > 80:
         shape = _coarse(core)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from html import escape
 
-from muc_lint import budgets
 from muc_lint.findings import Table
 from muc_lint.render import markup
 from muc_lint.text.phrases import counted, shortened
@@ -38,12 +37,8 @@ def table(array: Table, link: markup.Link) -> str:
             *array.values.values(),
             *(found.values for found in array.cells.values()),
         ]
-        is_short = sum(len(text) + 2 for text in texts if text) <= budgets.TABLE_ROW_WIDTH
-        count = (
-            len(first)
-            if is_short
-            else max(budgets.TABLE_ROW_WIDTH // (max(map(len, texts)) + 2), 1)
-        )
+        is_short = sum(len(text) + 2 for text in texts if text) <= 48
+        count = len(first) if is_short else max(48 // (max(map(len, texts)) + 2), 1)
         rows = []
         for labels in (first[start : start + count] for start in range(0, len(first), count)):
             rows += [[heading(0, label, "col") for label in labels], list(map(cell, labels))]

@@ -9,7 +9,7 @@ from typing import NamedTuple, Protocol, cast
 from muc_engine.reasoning.kinds import Finding, Values
 from muc_engine.reasoning.steps import Step
 from muc_engine.terms.terms import Term
-from muc_lint.analysis.explanations.speaker import Speaker, Told
+from muc_lint.analysis.explanations.phrasing import Paragraph, Phrasing
 from muc_lint.analysis.explanations.steps import Brevity
 from muc_lint.analysis.facts import goes_without_saying
 
@@ -24,7 +24,7 @@ class Setting(NamedTuple):
     of the ending is a part of.
     """
 
-    speaker: Speaker
+    phrasing: Phrasing
     values: Values
     cites: Sequence[Step]
     earlier: Sequence[Step]
@@ -43,8 +43,8 @@ class Setting(NamedTuple):
         """A clause that credits the steps, if there are any."""
         if not self.behind:
             return ""
-        speaker, model = self.speaker, self.speaker.model
-        who = speaker.who_else(self.behind, failing) if failing else speaker.who(self.behind)
+        phrasing, model = self.phrasing, self.phrasing.model
+        who = phrasing.who_else(self.behind, failing) if failing else phrasing.who(self.behind)
         declared = (step for step in self.cites if not step.constraint)
         if all(goes_without_saying(model, step.variable, step.domain) for step in declared):
             return f", given {who}"
@@ -58,12 +58,12 @@ class Setting(NamedTuple):
 
     def needs(self, piece: Term) -> str:
         """Such as "line 6 needs", set apart from what the steps have drawn from the same line."""
-        speaker, member = self.speaker, self.speaker.member(piece)
-        who, verb = speaker.who([piece], "need").rsplit(" ", 1)
+        phrasing, member = self.phrasing, self.phrasing.member(piece)
+        who, verb = phrasing.who([piece], "need").rsplit(" ", 1)
         if member is None:
             return f"{who} {verb}"
         line = member.label, member.site[:2]
-        earlier = [m for m in speaker.owners(self.behind) if (m.label, m.site[:2]) == line]
+        earlier = [m for m in phrasing.owners(self.behind) if (m.label, m.site[:2]) == line]
         if not earlier:
             return f"{who} {verb}"
         if member.bindings and all(each.bindings != member.bindings for each in earlier):
@@ -83,7 +83,7 @@ def with_all_they_cite(cites: Iterable[Step]) -> list[Step]:
 class Words(Protocol):
     """What the file for a kind of finding has."""
 
-    def tell(self, finding: Finding, setting: Setting) -> Told: ...
+    def tell(self, finding: Finding, setting: Setting) -> Paragraph: ...
 
 
 def words_for(finding: Finding) -> Words:

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from muc_engine.terms.terms import Term
 from muc_grammar.values.values import Array, IntSet, Value, show
-from muc_lint.analysis.explanations.speaker import Speaker, code
+from muc_lint.analysis.explanations.phrasing import Phrasing, code
 
 
-def unreachable(speaker: Speaker, piece: Term) -> str:
+def unreachable(phrasing: Phrasing, piece: Term) -> str:
     """Empty if one can be reached, or if the call has no table of transitions."""
-    places = speaker.places(piece)
+    places = phrasing.places(piece)
     arguments = list(places.root.parts()) if places else []
     if len(arguments) < 4:
         return ""

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from muc_grammar.queries import Expression
 from muc_grammar.syntax import nodes
-from muc_lint import budgets
 from muc_lint.analysis.explanations.kinds.evident import empty_range, evident_fault
 from muc_lint.analysis.explanations.kinds.false_calls import false_call
 from muc_lint.analysis.explanations.kinds.undefined import missing_value
@@ -27,7 +26,7 @@ def why_false(expression: Expression, is_known: bool = False) -> list[Cause]:
     if (is_known or expression.value is False) and (operands := _operands(expression, op)):
         false = (each for each in operands if each.value is False)
         if op in ("\\/", "exists"):
-            causes = _all_branches(list(islice(false, budgets.FAILING_BRANCHES_SHOWN + 1)))
+            causes = _all_branches(list(islice(false, 3 + 1)))
         else:
             causes = why_false(first) if (first := next(false, None)) else []
         if causes:
@@ -68,7 +67,7 @@ def _operands(expression: Expression, op: str) -> Iterator[Expression] | None:
 
 def _all_branches(branches: list[Expression]) -> list[Cause]:
     distinct = list({branch.node: branch for branch in reversed(branches)}.values())[::-1]
-    causes = [why_false(branch)[:1] for branch in distinct[: budgets.FAILING_BRANCHES_SHOWN]]
+    causes = [why_false(branch)[:1] for branch in distinct[:3]]
     found = [cause for each in causes for cause in each]
     if not found or len(found) < len(causes):
         return []

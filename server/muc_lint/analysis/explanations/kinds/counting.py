@@ -11,8 +11,8 @@ from muc_engine.terms.domain import Domain
 from muc_engine.terms.terms import Term, Variable
 from muc_lint import budgets
 from muc_lint.analysis.explanations.kinds import Setting
+from muc_lint.analysis.explanations.phrasing import Paragraph, Sentence, arithmetic, code, either
 from muc_lint.analysis.explanations.source.nouns import Family, family_of
-from muc_lint.analysis.explanations.speaker import Said, Told, arithmetic, code, either
 from muc_lint.analysis.facts import value_namer
 from muc_lint.text.phrases import counted, listed
 
@@ -46,7 +46,7 @@ def direction_of(total: Total) -> int:
     return 1 if True in signs[0] else -1
 
 
-def tell_count(total: Total, setting: Setting) -> Told | None:
+def tell_count(total: Total, setting: Setting) -> Paragraph | None:
     if not (direction := direction_of(total)):
         return None
     amounts = []
@@ -59,7 +59,7 @@ def tell_count(total: Total, setting: Setting) -> Told | None:
     shares: dict[Term, int] = {}
     for subject, share in least_shares(tests, setting.values).items():
         shares[subject.scope[0]] = shares.get(subject.scope[0], 0) + direction * share
-    family = family_of(setting.speaker.model, list(shares))
+    family = family_of(setting.phrasing.model, list(shares))
     is_weighted = max(shares.values()) > 1 or any(abs(coef) > 1 for coef in tests.values())
     count = _Count(amounts, shares, is_weighted, family, setting.pieces(total.constraints))
     return (
@@ -81,7 +81,7 @@ def in_heads(coefs: dict[Term, int], bound: int, setting: Setting) -> str | None
         wanted[variable] = others | test[1]
     if len(wanted) < 2 or len(set(wanted.values())) > 1:
         return None
-    model, (variable, values) = setting.speaker.model, next(iter(wanted.items()))
+    model, (variable, values) = setting.phrasing.model, next(iter(wanted.items()))
     if values.size > budgets.CHOICES_NAMED:
         return None
     family = family_of(model, list(wanted))
@@ -99,8 +99,8 @@ def _them(count: _Count) -> str:
     return f"the same {counted(len(count.shares), 'variable')}"
 
 
-def _shortage(count: _Count, setting: Setting) -> Told:
-    speaker, family, demand = setting.speaker, count.family, arithmetic(count.amounts)
+def _shortage(count: _Count, setting: Setting) -> Paragraph:
+    phrasing, family, demand = setting.phrasing, count.family, arithmetic(count.amounts)
     names = [code(repr(variable)) for variable, share in count.shares.items() if share]
     need = f"together these need {demand} of {_them(count)}"
     if family and (family.nouns or family.owner):
@@ -113,12 +113,12 @@ def _shortage(count: _Count, setting: Setting) -> Told:
     else:
         left = f"only {len(names)}" if names else "none"
         last = f"which leaves {left}{': ' * bool(names)}{listed(names, budgets.COUNTED_NAMES)}"
-        have = f"but {speaker.who(setting.behind, 'leave')} {left}"
-    reason = need.replace("together these need", speaker.who(count.pieces, "need"))
-    return Told([Said(need, count.pieces)], [Said(last)], f"{reason}, {have}")
+        have = f"but {phrasing.who(setting.behind, 'leave')} {left}"
+    reason = need.replace("together these need", phrasing.who(count.pieces, "need"))
+    return Paragraph([Sentence(need, count.pieces)], [Sentence(last)], f"{reason}, {have}")
 
 
-def _overflow(count: _Count, direction: int, setting: Setting) -> Told:
+def _overflow(count: _Count, direction: int, setting: Setting) -> Paragraph:
     """Places that hold too little, or with `direction` -1, that need more than can be put there."""
     family, amounts = count.family, arithmetic(count.amounts)
     shares = [share for share in count.shares.values() if share]
@@ -133,7 +133,7 @@ def _overflow(count: _Count, direction: int, setting: Setting) -> Told:
         if len(shares) == 1:
             only = next(variable for variable, share in count.shares.items() if share)
             load = f"{code(repr(only))} alone comes to {limit} {shares[0]}, wherever it goes"
-    reason = f"{setting.speaker.who(count.pieces, verb)} {room}, but {load}{setting.given()}"
-    return Told(
-        [Said(f"together these {verb} {room}", count.pieces)], [Said(f"but {load}")], reason
+    reason = f"{setting.phrasing.who(count.pieces, verb)} {room}, but {load}{setting.given()}"
+    return Paragraph(
+        [Sentence(f"together these {verb} {room}", count.pieces)], [Sentence(f"but {load}")], reason
     )

@@ -3,23 +3,21 @@
 from __future__ import annotations
 
 from muc_engine.reasoning.kinds.cycles import Cycle
-from muc_lint import budgets
 from muc_lint.analysis.explanations.kinds import TIMELESS, Setting
-from muc_lint.analysis.explanations.speaker import Said, Told
+from muc_lint.analysis.explanations.phrasing import Paragraph, Sentence
+
+# A longer cycle shows its first few links and its last.
+_CYCLE_FIRST_LINKS = 3
 
 
-def tell(cycle: Cycle, setting: Setting) -> Told:
-    speaker, links = setting.speaker, cycle.links
-    members = [speaker.member(setting.sources[link.constraint]) for link in links]
+def tell(cycle: Cycle, setting: Setting) -> Paragraph:
+    phrasing, links = setting.phrasing, cycle.links
+    members = [phrasing.member(setting.sources[link.constraint]) for link in links]
     start = min(range(len(links)), key=lambda i: member.position if (member := members[i]) else 0)
     links = links[start:] + links[:start]
     pieces = setting.pieces([link.constraint for link in links])
-    shown = (
-        links
-        if len(links) <= budgets.CYCLE_MAX_LINKS
-        else [*links[: budgets.CYCLE_FIRST_LINKS], links[-1]]
-    )
-    names = [speaker.text(link.before, setting.sources[link.constraint])[1:-1] for link in shown]
+    shown = links if len(links) <= 6 else [*links[:_CYCLE_FIRST_LINKS], links[-1]]
+    names = [phrasing.text(link.before, setting.sources[link.constraint])[1:-1] for link in shown]
     gaps = [link.gap for link in links]
     if min(gaps) >= 0:
         hops = [
@@ -27,17 +25,17 @@ def tell(cycle: Cycle, setting: Setting) -> Told:
         ]
         if len(shown) < len(links):
             hops.insert(
-                budgets.CYCLE_FIRST_LINKS,
-                f"... {'<' if any(gaps[budgets.CYCLE_FIRST_LINKS : -1]) else '<='} ",
+                _CYCLE_FIRST_LINKS,
+                f"... {'<' if any(gaps[_CYCLE_FIRST_LINKS:-1]) else '<='} ",
             )
         circle = f"a cycle: `{''.join(hops)}{names[0]}`"
     else:
         total = sum(gaps)
         circle = f"a cycle that adds up to `{names[0]} + {total} <= {names[0]}`"
-    lines = [*speaker.instances(pieces, setting.brevity.fold_from), Said(f"which is {circle}")]
-    return Told(
+    lines = [*phrasing.instances(pieces, setting.brevity.fold_from), Sentence(f"which is {circle}")]
+    return Paragraph(
         (),
         lines,
-        f"{speaker.who(pieces, 'form')} {circle}{setting.given()}",
+        f"{phrasing.who(pieces, 'form')} {circle}{setting.given()}",
         difficulty=TIMELESS * (len(links) > 2),
     )

@@ -4,27 +4,29 @@ from __future__ import annotations
 
 from muc_engine.reasoning.kinds.energy import Overload
 from muc_engine.terms import terms
-from muc_lint import budgets
 from muc_lint.analysis.explanations.kinds import Setting
+from muc_lint.analysis.explanations.phrasing import Paragraph, Sentence, arithmetic
 from muc_lint.analysis.explanations.source.nouns import family_of
-from muc_lint.analysis.explanations.speaker import Said, Told, arithmetic
 from muc_lint.text.phrases import listed
 
+# Tasks that are named in an overload. The argument needs only their total.
+_ENERGY_MAX_NAMES = 4
 
-def tell(overload: Overload, setting: Setting) -> Told:
-    speaker, values, (tasks, capacity, window, constraints, *_) = (
-        setting.speaker,
+
+def tell(overload: Overload, setting: Setting) -> Paragraph:
+    phrasing, values, (tasks, capacity, window, constraints, *_) = (
+        setting.phrasing,
         setting.values,
         overload,
     )
     pieces, limit = setting.pieces(constraints), values(capacity).hi
     starts = [task.start for task in tasks]
-    texts = [speaker.text(start, *pieces) for start in starts[: budgets.ENERGY_MAX_NAMES]]
-    names = listed(texts + [""] * (len(starts) - len(texts)), budgets.ENERGY_MAX_NAMES)
-    family = family_of(speaker.model, starts)
+    texts = [phrasing.text(start, *pieces) for start in starts[:_ENERGY_MAX_NAMES]]
+    names = listed(texts + [""] * (len(starts) - len(texts)), _ENERGY_MAX_NAMES)
+    family = family_of(phrasing.model, starts)
     is_named = family and family.indices[0][0].isalpha()
     who = (
-        listed(family.indices, budgets.ENERGY_MAX_NAMES + 2)
+        listed(family.indices, _ENERGY_MAX_NAMES + 2)
         if family and is_named
         else f"the tasks at {names}"
     )
@@ -38,10 +40,10 @@ def tell(overload: Overload, setting: Setting) -> Told:
         have = f"{opens}..{closes - gap} has a spread of only {closes - gap - opens}"
     else:
         need, have = _work(overload, who, setting)
-    single = pieces if len(speaker.owners(pieces)) == 1 else ()
-    before = [] if single else speaker.instances(pieces, setting.brevity.fold_from)
-    lines = [*before, Said(need, single), Said(f"but {have}")]
-    return Told((), lines, f"{need}, but {have}{setting.given()}")
+    single = pieces if len(phrasing.owners(pieces)) == 1 else ()
+    before = [] if single else phrasing.instances(pieces, setting.brevity.fold_from)
+    lines = [*before, Sentence(need, single), Sentence(f"but {have}")]
+    return Paragraph((), lines, f"{need}, but {have}{setting.given()}")
 
 
 def _work(overload: Overload, who: str, setting: Setting) -> tuple[str, str]:

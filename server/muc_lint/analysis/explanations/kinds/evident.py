@@ -11,8 +11,8 @@ from muc_grammar.queries import Expression
 from muc_grammar.syntax import nodes
 from muc_grammar.values.values import Array, IntSet, Value, VariableSet, is_fixed, show
 from muc_lint import budgets
+from muc_lint.analysis.explanations.phrasing import code
 from muc_lint.analysis.explanations.source.places import is_comparison
-from muc_lint.analysis.explanations.speaker import code
 from muc_lint.text.phrases import listed, shortened
 
 
@@ -103,7 +103,7 @@ def _residue(side: Expression, offset: int, factor: int) -> str:
 
 
 def briefly(value: Value) -> str:
-    return shortened(show(value), budgets.EVIDENT_VALUE_WIDTH)
+    return shortened(show(value), 30)
 
 
 def _value(side: Expression) -> str:

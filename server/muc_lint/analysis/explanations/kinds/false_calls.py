@@ -10,7 +10,7 @@ from muc_grammar.queries import Expression
 from muc_grammar.values.values import Array, IntSet, Value, VariableSet, is_fixed, show
 from muc_lint import budgets
 from muc_lint.analysis.explanations.kinds.evident import briefly, for_loop
-from muc_lint.analysis.explanations.speaker import arithmetic, code
+from muc_lint.analysis.explanations.phrasing import arithmetic, code
 
 Arrays = list[list[Value]]
 

@@ -8,25 +8,25 @@ from muc_engine.terms.terms import Variable
 from muc_grammar.printing import set_text
 from muc_lint import budgets
 from muc_lint.analysis.explanations.kinds import Setting
+from muc_lint.analysis.explanations.phrasing import Paragraph, Sentence, code
 from muc_lint.analysis.explanations.source.nouns import family_of, value_nouns
-from muc_lint.analysis.explanations.speaker import Said, Told, code
 from muc_lint.analysis.facts import value_namer
 from muc_lint.text.phrases import counted, listed
 
 
-def tell(crowd: Pigeonhole, setting: Setting) -> Told:
-    speaker, (pigeons, values, constraints) = setting.speaker, crowd
-    model, pieces, count = speaker.model, setting.pieces(constraints), len(pigeons)
+def tell(crowd: Pigeonhole, setting: Setting) -> Paragraph:
+    phrasing, (pigeons, values, constraints) = setting.phrasing, crowd
+    model, pieces, count = phrasing.model, setting.pieces(constraints), len(pigeons)
     name = value_namer(model, pigeons[0]) if isinstance(pigeons[0], Variable) else str
     room = code(set_text(values, name))
     family, holes = family_of(model, pigeons), value_nouns(model, pigeons[0])
     names = listed(
-        [speaker.text(each, *pieces) for each in pigeons[: budgets.COUNTED_NAMES + 1]],
+        [phrasing.text(each, *pieces) for each in pigeons[: budgets.COUNTED_NAMES + 1]],
         budgets.COUNTED_NAMES + 1,
     )
     if count > budgets.COUNTED_NAMES:
-        first = ", ".join(speaker.text(each, *pieces) for each in pigeons[:2])
-        names = f"{first}, ... and {speaker.text(pigeons[-1], *pieces)}"
+        first = ", ".join(phrasing.text(each, *pieces) for each in pigeons[:2])
+        names = f"{first}, ... and {phrasing.text(pigeons[-1], *pieces)}"
     if family and family.nouns and holes:
         need = f"{count} {family.nouns} need {count} different {holes}"
         need += f" for {family.owner}" if family.owner else ""
@@ -42,9 +42,9 @@ def tell(crowd: Pigeonhole, setting: Setting) -> Told:
         reason = f"{names} must {'all ' * (count > 2)}differ, but {share}"
     if setting.behind:
         reason += setting.given()
-    if len(speaker.owners(pieces)) == 1:
-        return Told((), [Said(claim, pieces)], reason, difficulty=count == 2)
-    lines = speaker.instances(pieces, setting.brevity.fold_from)
+    if len(phrasing.owners(pieces)) == 1:
+        return Paragraph((), [Sentence(claim, pieces)], reason, difficulty=count == 2)
+    lines = phrasing.instances(pieces, setting.brevity.fold_from)
     if constraints[0].op == terms.EQ:
-        lines.append(Said("each of these picks another value, so their indices must differ"))
-    return Told((), [*lines, Said(claim)], reason)
+        lines.append(Sentence("each of these picks another value, so their indices must differ"))
+    return Paragraph((), [*lines, Sentence(claim)], reason)

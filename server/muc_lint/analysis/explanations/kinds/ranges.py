@@ -13,7 +13,7 @@ from muc_engine.terms.terms import Term
 from muc_grammar.printing import set_text
 from muc_grammar.values.values import enum_of
 from muc_lint.analysis.explanations.kinds import Setting
-from muc_lint.analysis.explanations.speaker import code
+from muc_lint.analysis.explanations.phrasing import code
 
 _VERBS = {
     "=": "equal",
@@ -38,7 +38,7 @@ class Miss(NamedTuple):
 
 def out_of_reach(need: Term, piece: Term, setting: Setting) -> Miss | None:
     """None if the cited steps already say as much."""
-    speaker, values = setting.speaker, setting.values
+    phrasing, values = setting.phrasing, setting.values
     inner = need.args[0] if need.op == terms.NOT else need
     cited = {step.subject for step in setting.cites}
     if inner.op not in (terms.LE, terms.EQ, terms.IN) or _is_evident(inner, cited):
@@ -46,7 +46,7 @@ def out_of_reach(need: Term, piece: Term, setting: Setting) -> Miss | None:
     if any(map(enum_of, inner.args)):  # its cases are no amounts
         return None
     if inner.op == terms.IN and (test := tested_in(need)):
-        has = f"{speaker.text(test[0], piece)} is {_extent(values(test[0]))}"
+        has = f"{phrasing.text(test[0], piece)} is {_extent(values(test[0]))}"
         return Miss(has, f"be {_extent(test[1])}", (test[0], build.TRUE))
     for (left, text), op, (right, other_text) in _readings(need, piece, setting):
         if left.op == terms.CONST:
@@ -74,7 +74,7 @@ def in_a_gap(equation: Term, setting: Setting) -> str | None:
         else:
             ends = [(factor, values.lo // factor + n) for n in (0, 1)]
         if prod(ends[0]) < values.lo and values.hi < prod(ends[1]):
-            text = setting.speaker.text(build.linear([(factor, atom)]), equation)
+            text = setting.phrasing.text(build.linear([(factor, atom)]), equation)
             products = " and ".join(f"{a} × {b} = {a * b}" for a, b in ends)
             return f"{text} would be {_extent(values)}, between {products}"
     return None
@@ -82,7 +82,7 @@ def in_a_gap(equation: Term, setting: Setting) -> str | None:
 
 def short_of_area(piece: Term, setting: Setting) -> str | None:
     """For the part of `diffn` that sets the area of its rectangles against the box around them."""
-    member = setting.speaker.member(piece)
+    member = setting.phrasing.member(piece)
     if (piece.op, piece.coefs) != (terms.LE, (-1,)) or piece.args[0].op != terms.MUL:
         return None
     if not (member and member.text.startswith("diffn")):
@@ -104,15 +104,15 @@ def _is_evident(comparison: Term, cited: set[Term]) -> bool:
 
 def _readings(need: Term, piece: Term, setting: Setting) -> Iterator[tuple[Side, str, Side]]:
     """The comparison as it is written, and then with what cancels taken out."""
-    speaker = setting.speaker
-    if (places := speaker.places(piece)) and (written := places.comparison(need)):
+    phrasing = setting.phrasing
+    if (places := phrasing.places(piece)) and (written := places.comparison(need)):
         left, op, right = written
         if all(isinstance(side.value, int | Term) for side in (left, right)):
             first, second = ((build.as_term(s.value), code(s.text)) for s in (left, right))
             yield first, op, second
 
     def side(term: Term) -> Side:
-        return term, speaker.text(term, piece)
+        return term, phrasing.text(term, piece)
 
     inner = need.args[0] if need.op == terms.NOT else need
     op = "<=" if inner.op == terms.LE else "=" if inner is need else "!="

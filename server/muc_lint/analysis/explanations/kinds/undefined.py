@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from muc_engine.terms.terms import IN, Term
 from muc_grammar.printing import set_text
 from muc_grammar.syntax import nodes
-from muc_lint.analysis.explanations.speaker import Said, Speaker, code
+from muc_lint.analysis.explanations.phrasing import Phrasing, Sentence, code
 from muc_lint.findings import Note
 
 if TYPE_CHECKING:
@@ -24,24 +24,24 @@ def missing_value(expression: Expression) -> tuple[str, Note] | None:
     return claim, Note(part.span, f"{loop}{error.message}")
 
 
-def why_undefined(speaker: Speaker, condition: Term, piece: Term) -> Said | None:
+def why_undefined(phrasing: Phrasing, condition: Term, piece: Term) -> Sentence | None:
     """What goes wrong without this condition, if all that it does is keep some value defined."""
-    places = None if speaker.is_whole(piece) else speaker.places(piece)
+    places = None if phrasing.is_whole(piece) else phrasing.places(piece)
     if not places or not (expression := places.needing(condition)):
         return None
     node, text = expression.node, code(expression.text)
     if isinstance(node, nodes.Operation) and node.op in ("div", "mod", "/"):
         claim = f"{text} divides by zero"
     elif isinstance(node, nodes.Index):
-        claim = f"{text} is outside its array, as that needs {speaker.text(condition)}"
+        claim = f"{text} is outside its array, as that needs {phrasing.text(condition)}"
     elif condition.op == IN and condition.args[0] is expression.value:
         claim = f"{text} is outside its range, {code(set_text(condition.data))}"
     else:
-        claim = f"{text} is undefined, as it needs {speaker.text(condition)}"
+        claim = f"{text} is undefined, as it needs {phrasing.text(condition)}"
     outer = expression.parent
     while outer and not (isinstance(outer.node, nodes.ArrayLiteral) and outer.parent):
         outer = outer.parent
     is_an_option = outer and outer.parent and isinstance(outer.parent.node, nodes.Index)
-    return Said(
+    return Sentence(
         claim + ", even when another element is picked" * bool(is_an_option), (), expression.span
     )

@@ -11,10 +11,12 @@ from muc_engine.terms.domain import Domain
 from muc_engine.terms.terms import Term, Variable
 from muc_grammar.model import Model
 from muc_grammar.printing import Printer
-from muc_lint import budgets
 from muc_lint.analysis.explanations.source.nouns import family_of
 from muc_lint.analysis.explanations.source.places import Places
 from muc_lint.analysis.facts import fact, owner_of, role_of, statement
+
+# Longer lists and sums show their first two items and their last.
+_TERM_MAX_ITEMS = 5
 
 
 class Writer(Printer):
@@ -33,7 +35,7 @@ class Writer(Printer):
             return written
         self._nesting += 1
         try:
-            return self.definition(term) if self._nesting <= budgets.TERM_MAX_NESTING else "..."
+            return self.definition(term) if self._nesting <= 4 else "..."
         finally:
             self._nesting -= 1
 
@@ -73,7 +75,7 @@ class Writer(Printer):
 
     def _list(self, items: Iterable[Term]) -> str:
         items = list(items)
-        if len(items) <= budgets.TERM_MAX_ITEMS:
+        if len(items) <= _TERM_MAX_ITEMS:
             return super()._list(items)
         return f"[{self.text(items[0])}, {self.text(items[1])}, ..., {self.text(items[-1])}]"
 
@@ -82,7 +84,7 @@ class Writer(Printer):
         parts.sort(key=lambda part: part[0] < 0)
         if count := self._count(parts):
             return f"{count} {'-' if constant < 0 else '+'} {abs(constant)}" if constant else count
-        shown = parts if len(parts) <= budgets.TERM_MAX_ITEMS else [*parts[:2], parts[-1]]
+        shown = parts if len(parts) <= _TERM_MAX_ITEMS else [*parts[:2], parts[-1]]
         texts = [self._addend(*part) for part in shown] + [str(constant)] * bool(
             constant or not parts
         )

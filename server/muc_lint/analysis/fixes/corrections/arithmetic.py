@@ -15,8 +15,8 @@ from muc_lint.analysis.fixes.reading.code import (
     put,
     whole_number,
 )
-from muc_lint.analysis.fixes.reading.scene import Scene
-from muc_lint.analysis.fixes.reading.spots import Spot
+from muc_lint.analysis.fixes.reading.context import Context
+from muc_lint.analysis.fixes.reading.locations import Location
 
 # Each operator's replacements, and how unusual each is.
 _CHANGES = {
@@ -27,12 +27,12 @@ _CHANGES = {
 }
 
 
-def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
-    node = spot.node
-    if not (isinstance(node, nodes.Operation) and node.op in _CHANGES and spot.scopes):
+def propose(context: Context, location: Location) -> Iterator[Candidate]:
+    node = location.node
+    if not (isinstance(node, nodes.Operation) and node.op in _CHANGES and location.scopes):
         return
-    is_index = isinstance(spot.outer, nodes.Index)
-    for left, token, right in scene.operators(node):
+    is_index = isinstance(location.outer, nodes.Index)
+    for left, token, right in context.operators(node):
         if is_index and right is node.operands[-1] and offset_of(node)[1]:
             continue  # an offset, which `indices` judges better
         for op, oddness in _CHANGES.get(token.text, ()):
@@ -40,40 +40,42 @@ def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
             reason = "`/` gives a float, and does not round" * (kind is Sign.WHOLE_DIVISION)
             clues = [kind(reason=reason), Sign.UNUSUAL(oddness)]
             if token.text == "+":
-                clues += _against_plus(scene, spot, node, left, right, op)
+                clues += _against_plus(context, location, node, left, right, op)
             if op in ("*", "div") and 1 in (whole_number(left), whole_number(right)):
                 continue  # nobody multiplies by one
-            if (fit := _fit(scene, spot, right) if {token.text, op} == {"+", "-"} else []) is None:
+            if (
+                fit := _fit(context, location, right) if {token.text, op} == {"+", "-"} else []
+            ) is None:
                 continue
             clues += fit
             is_tight = op.isalpha() and (left.end == token.start or token.end == right.start)
-            yield scene.propose(spot, [put(token, f" {op} " if is_tight else op)], clues)
+            yield context.propose(location, [put(token, f" {op} " if is_tight else op)], clues)
 
 
-def _fit(scene: Scene, spot: Spot, term: Node) -> list[Clue] | None:
+def _fit(context: Context, location: Location, term: Node) -> list[Clue] | None:
     """How a sum that is an index would fit its array, with the sign of one term changed."""
-    access = scene.accesses.at.get(spot.parent) if spot.parent else None
-    if not access or spot.node not in access.node.indices:
+    access = context.accesses.at.get(location.parent) if location.parent else None
+    if not access or location.node not in access.node.indices:
         return []
-    axis, rows = access.node.indices.index(spot.node), []
+    axis, rows = access.node.indices.index(location.node), []
     for row in access.rows:
-        value = scene.value(term, row.scope)
+        value = context.value(term, row.scope)
         rows.append(
             row.shifted(axis, -2 * value) if type(value) is int else row.with_index(axis, None)
         )
-    return scene.accesses.judge({access: rows})
+    return context.accesses.judge({access: rows})
 
 
 def _against_plus(
-    scene: Scene, spot: Spot, node: nodes.Operation, left: Node, right: Node, op: str
+    context: Context, location: Location, node: nodes.Operation, left: Node, right: Node, op: str
 ) -> Iterator[Clue]:
     if op == "-":
-        if callee_of(spot.outer) == "abs" and len(node.operands) == 2:
-            yield Sign.DISTANCE(reason=f"{scene.quoted(node)} in `abs` is a sum, not a distance")
+        if callee_of(location.outer) == "abs" and len(node.operands) == 2:
+            yield Sign.DISTANCE(reason=f"{context.quoted(node)} in `abs` is a sum, not a distance")
         return
-    scope = spot.scopes[0]
-    fixed = [scene.is_fixed(side, scope) for side in (left, right)]
-    loop = next((s for s in spot.outwards() if s.node is spot.outer), spot)
+    scope = location.scopes[0]
+    fixed = [context.is_fixed(side, scope) for side in (left, right)]
+    loop = next((s for s in location.outwards() if s.node is location.outer), location)
     is_summed = isinstance(loop.node, nodes.Comprehension) and callee_of(loop.outer) == "sum"
     has_products = any(operator_of(operand) == "*" for operand in node.operands)
     is_coefficient = whole_number(left) is not None and not fixed[1] and operator_of(right) != "*"
@@ -82,9 +84,9 @@ def _against_plus(
         has_products and is_coefficient
     ):
         weight = left if fixed[0] or callee_of(right) else right
-        reason = f"{scene.quoted(weight)} looks like a coefficient, but is added"
+        reason = f"{context.quoted(weight)} looks like a coefficient, but is added"
         yield Sign.WEIGHTED_SUM(reason=reason)
-    elif scene.text(left) == scene.text(right):
-        yield Sign.WEIGHTED_SUM(0.6, f"{scene.quoted(left)} is added to itself")
+    elif context.text(left) == context.text(right):
+        yield Sign.WEIGHTED_SUM(0.6, f"{context.quoted(left)} is added to itself")
     elif operator_of(left) == "*" == operator_of(right):
         yield Sign.UNUSUAL(2)

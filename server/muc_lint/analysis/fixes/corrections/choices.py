@@ -9,12 +9,12 @@ from muc_grammar.syntax import nodes
 from muc_lint.analysis.fixes.candidates import Candidate
 from muc_lint.analysis.fixes.evidence import Sign
 from muc_lint.analysis.fixes.reading.code import callee_of, operator_of, put, whole_number
-from muc_lint.analysis.fixes.reading.scene import Scene
-from muc_lint.analysis.fixes.reading.spots import Spot
+from muc_lint.analysis.fixes.reading.context import Context
+from muc_lint.analysis.fixes.reading.locations import Location
 
 
-def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
-    node = spot.node
+def propose(context: Context, location: Location) -> Iterator[Candidate]:
+    node = location.node
     if not (isinstance(node, nodes.Index) and isinstance(node.array, nodes.ArrayLiteral)):
         return
     index, values = nodes.unwrapped(node.indices[0]), node.array.items
@@ -29,9 +29,9 @@ def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
     ]
     if len(index.operands) == 2 and len(rest) == 1 and partial:
         test = rest[0].arguments[0] if callee_of(rest[0]) == "bool2int" else rest[0]  # type: ignore[attr-defined]
-        reason = f"{scene.quoted(partial[0])} must be defined even when it is not picked"
+        reason = f"{context.quoted(partial[0])} must be defined even when it is not picked"
         # That the first value is for `false` is easily missed.
-        for is_swapped, (otherwise, then) in enumerate(permutations(map(scene.text, values))):
-            text = f"if {scene.text(test)} then {then} else {otherwise} endif"
+        for is_swapped, (otherwise, then) in enumerate(permutations(map(context.text, values))):
+            text = f"if {context.text(test)} then {then} else {otherwise} endif"
             clues = [Sign.EAGER_CHOICE(reason=reason), Sign.UNUSUAL(is_swapped)]
-            yield scene.propose(spot, [put(node, text)], clues)
+            yield context.propose(location, [put(node, text)], clues)

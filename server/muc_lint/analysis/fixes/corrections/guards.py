@@ -13,8 +13,8 @@ from muc_lint import budgets
 from muc_lint.analysis.fixes.candidates import Candidate
 from muc_lint.analysis.fixes.evidence import Clue, Sign, score
 from muc_lint.analysis.fixes.reading.code import Splice, callee_of, names_in, operator_of, put, wrap
-from muc_lint.analysis.fixes.reading.scene import Scene
-from muc_lint.analysis.fixes.reading.spots import Spot
+from muc_lint.analysis.fixes.reading.context import Context
+from muc_lint.analysis.fixes.reading.locations import Location
 from muc_lint.text.phrases import squeezed
 
 _LOOSER_THAN_AND = ("\\/", "xor", "->", "<-", "<->")
@@ -39,37 +39,37 @@ def with_condition(loop: nodes.Comprehension, condition: str) -> list[Splice]:
     return [Splice(last.end, last.end, f" /\\ {condition}")]
 
 
-def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
-    loop = spot.node
+def propose(context: Context, location: Location) -> Iterator[Candidate]:
+    loop = location.node
     if not isinstance(loop, nodes.Comprehension):
         return
-    inside = scene.inside(spot)
-    if not inside or (callee_of(spot.outer), spot.polarity) == ("exists", 1):
+    inside = context.inside(location)
+    if not inside or (callee_of(location.outer), location.polarity) == ("exists", 1):
         return
     names = inside.loop_names()
     own = [n.name for g in loop.generators for n in g.names if n.name in names]
-    failing = list(scene.steps.get(loop, {}).values())
+    failing = list(context.steps.get(loop, {}).values())
     for text, keeps, clues in (
-        *_on_pairs(scene, inside, loop, names, own, failing),
-        *_on_data(scene, inside, own, failing),
-        *_on_ends(scene, loop, own),
-        *_of_siblings(scene, loop, names, own),
+        *_on_pairs(context, inside, loop, names, own, failing),
+        *_on_data(context, inside, own, failing),
+        *_on_ends(context, loop, own),
+        *_of_siblings(context, loop, names, own),
     ):
-        cores = scene.escaping(spot, keeps)
+        cores = context.escaping(location, keeps)
         if cores and len(set(map(keeps, inside.scopes))) == 2:
             # A far-fetched guard drops so much that it spares a bad index by accident.
-            fit = scene.accesses.keeping(loop.body, keeps) if score(clues) > -1 else []
+            fit = context.accesses.keeping(loop.body, keeps) if score(clues) > -1 else []
             fit = [clue for clue in fit if clue.sign in _MENDS]
             splices = with_condition(loop, text)
-            found = scene.propose(
-                spot, splices, [Sign.GUARD(), *clues, *fit], shown=loop.generators[-1]
+            found = context.propose(
+                location, splices, [Sign.GUARD(), *clues, *fit], shown=loop.generators[-1]
             )
             yield found._replace(cores=cores)
 
 
 def _on_pairs(
-    scene: Scene,
-    inside: Spot,
+    context: Context,
+    inside: Location,
     loop: nodes.Comprehension,
     names: list[str],
     own: list[str],
@@ -77,7 +77,7 @@ def _on_pairs(
 ) -> Iterator[_Guard]:
     # `!=` is the smaller change, unless the model's other loops all take each pair once.
     tests = (
-        part for each in scene.habits.guarded_generators for part in (each.where or each).walk()
+        part for each in context.habits.guarded_generators for part in (each.where or each).walk()
     )
     used = {
         test.op
@@ -86,16 +86,18 @@ def _on_pairs(
         and all(isinstance(n, nodes.Name) for n in test.operands)
     }
     habit = -1 if "<" in used and "!=" not in used else 1
-    generators = (g for spot in inside.outwards() for g in getattr(spot.node, "generators", ()))
+    generators = (
+        g for location in inside.outwards() for g in getattr(location.node, "generators", ())
+    )
     sources = {name.name: each.source for each in list(generators)[::-1] for name in each.names}
     for a, b in combinations(names, 2):
         firsts, seconds = ({scope[name] for scope in inside.scopes} for name in (a, b))
         if b not in own or enum_of(min(firsts)) is not enum_of(min(seconds)):
             continue
-        are_twins = scene.are_alike(sources[a], sources[b])
+        are_twins = context.are_alike(sources[a], sources[b])
         pairs = [{(scope[a], scope[b]) for scope in scopes} for scopes in failing]
         # Among many failing instances, some are bound to be equal or mirrored.
-        is_few = all(len(found) <= budgets.TELLING_PAIRS for found in pairs)
+        is_few = all(len(found) <= 3 for found in pairs)
         is_self = bool(pairs) and all(any(x == y for x, y in found) for found in pairs)
         is_only_self = any(all(x == y for x, y in found) for found in pairs)
         is_mirrored = is_few and any(
@@ -119,12 +121,12 @@ def _comparing(test: Callable[[int, int], bool], a: str, b: str) -> Callable[[Sc
 
 
 def _on_data(
-    scene: Scene, inside: Spot, own: list[str], failing: list[list[Scope]]
+    context: Context, inside: Location, own: list[str], failing: list[list[Scope]]
 ) -> Iterator[_Guard]:
     """Zero, or false, in an array of data often stands for "none"."""
-    candidates = dict.fromkeys([*names_in(inside.node), *scene.program.declarations])
-    body = squeezed(scene.text(inside.node))
-    for name, entry, array, indices in entries_in_step(scene, inside, candidates, own):
+    candidates = dict.fromkeys([*names_in(inside.node), *context.program.declarations])
+    body = squeezed(context.text(inside.node))
+    for name, entry, array, indices in entries_in_step(context, inside, candidates, own):
         if type(array.items[0]) not in (int, bool):
             continue
         # Where 0 is a real value, -1 stands for "none".
@@ -133,7 +135,7 @@ def _on_data(
         is_read = squeezed(entry) in body
         keeps = _is_at_least(least, array, indices)
         clues = [] if is_read else [Sign.UNUSUAL(1 if failing else 3)]
-        if name in scene.program.declarations and not scene.habits.users[name]:
+        if name in context.program.declarations and not context.habits.users[name]:
             clues.append(Sign.USES_DECLARATION(reason=f"no constraint uses `{name}`"))
         if failing and all(not all(map(keeps, scopes)) for scopes in failing):
             is_all = not any(keeps(scope) for scopes in failing for scope in scopes)
@@ -144,19 +146,19 @@ def _on_data(
 
 
 def entries_in_step(
-    scene: Scene, inside: Spot, names: Iterable[str], own: Collection[str]
+    context: Context, inside: Location, names: Iterable[str], own: Collection[str]
 ) -> Iterator[tuple[str, str, Array, tuple[str, ...]]]:
     """Each way to index one of these arrays by loop variables, among them one of the loop's own."""
     scope, loop_names = inside.scopes[0], inside.loop_names()
     for name in islice(names, budgets.NAMES):
-        is_known = name in scope or name in scene.program.declarations
-        if is_known and isinstance(array := scene.named(name, scope), Array) and array.items:
+        is_known = name in scope or name in context.program.declarations
+        if is_known and isinstance(array := context.named(name, scope), Array) and array.items:
             for indices in permutations(loop_names, len(array.dimensions)):
                 if not set(own).isdisjoint(indices) and _runs_over(array, indices, inside):
                     yield name, f"{name}[{', '.join(indices)}]", array, indices
 
 
-def _runs_over(array: Array, indices: tuple[str, ...], inside: Spot) -> bool:
+def _runs_over(array: Array, indices: tuple[str, ...], inside: Location) -> bool:
     return all(
         scope[name] in dimension and enum_of(scope[name]) is dimension.enum
         for name, dimension in zip(indices, array.dimensions, strict=True)
@@ -176,46 +178,46 @@ def _is_at_least(least: int, array: Array, indices: tuple[str, ...]) -> Callable
     return keeps
 
 
-def _on_ends(scene: Scene, loop: nodes.Comprehension, own: list[str]) -> Iterator[_Guard]:
+def _on_ends(context: Context, loop: nodes.Comprehension, own: list[str]) -> Iterator[_Guard]:
     """Where an index runs off its array, and there is no range of its own to shorten."""
-    if not any(access.fault for access in scene.accesses.within(loop.body)):
+    if not any(access.fault for access in context.accesses.within(loop.body)):
         return
     for generator in loop.generators:
         source = nodes.unwrapped(generator.source)
-        ends = [f"{end}({scene.text(source)})" for end in ("min", "max")]
+        ends = [f"{end}({context.text(source)})" for end in ("min", "max")]
         if isinstance(source, nodes.Range) and source.lo and source.hi:
-            ends = [scene.text(source.lo), scene.text(source.hi)] * (len(generator.names) > 1)
+            ends = [context.text(source.lo), context.text(source.hi)] * (len(generator.names) > 1)
         for name in (name.name for name in generator.names if name.name in own):
             for op, side, end in zip("><", ("lo", "hi"), ends, strict=False):
-                keeps = _is_off_the_end(scene, source, name, side)
+                keeps = _is_off_the_end(context, source, name, side)
                 yield _Guard(f"{name} {op} {end}", keeps, [Sign.UNUSUAL(0.5)])
 
 
 def _is_off_the_end(
-    scene: Scene, source: nodes.Node, name: str, side: str
+    context: Context, source: nodes.Node, name: str, side: str
 ) -> Callable[[Scope], bool]:
     def keeps(scope: Scope) -> bool:
-        values = scene.value(source, scope)
+        values = context.value(source, scope)
         return not (isinstance(values, IntSet) and values) or scope[name] != getattr(values, side)
 
     return keeps
 
 
 def _of_siblings(
-    scene: Scene, loop: nodes.Comprehension, names: list[str], own: list[str]
+    context: Context, loop: nodes.Comprehension, names: list[str], own: list[str]
 ) -> Iterator[_Guard]:
     """The condition of another loop over the same names and sets."""
-    sets = {(n.name, scene.text(g.source)) for g in loop.generators for n in g.names}
-    for generator in scene.habits.guarded_generators:
+    sets = {(n.name, context.text(g.source)) for g in loop.generators for n in g.names}
+    for generator in context.habits.guarded_generators:
         condition = generator.where
-        is_alike = all((n.name, scene.text(generator.source)) in sets for n in generator.names)
+        is_alike = all((n.name, context.text(generator.source)) in sets for n in generator.names)
         if not (condition and is_alike) or generator in loop.generators:
             continue
         used = set(names_in(condition))
-        is_in_reach = used <= {*names, *scene.program.declarations, *scene.program.cases}
-        if is_in_reach and not used.isdisjoint(own) and scene.is_fixed(condition, {}):
-            text = scene.text(condition)
+        is_in_reach = used <= {*names, *context.program.declarations, *context.program.cases}
+        if is_in_reach and not used.isdisjoint(own) and context.is_fixed(condition, {}):
+            text = context.text(condition)
             text = f"({text})" if operator_of(condition) in _LOOSER_THAN_AND else text
-            reason = f"a loop like this on {scene.line(condition)} has a `where`"
+            reason = f"a loop like this on {context.line(condition)} has a `where`"
             clues = [Sign.RESEMBLES_SIBLINGS(0.4, reason)]
-            yield _Guard(text, lambda s, c=condition: scene.value(c, s) is not False, clues)  # type: ignore[misc]
+            yield _Guard(text, lambda s, c=condition: context.value(c, s) is not False, clues)  # type: ignore[misc]

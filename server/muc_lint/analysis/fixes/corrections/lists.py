@@ -10,23 +10,23 @@ from muc_lint import budgets
 from muc_lint.analysis.fixes.candidates import Candidate
 from muc_lint.analysis.fixes.evidence import Sign
 from muc_lint.analysis.fixes.reading.code import Splice, put
-from muc_lint.analysis.fixes.reading.scene import Scene
-from muc_lint.analysis.fixes.reading.spots import Spot
+from muc_lint.analysis.fixes.reading.context import Context
+from muc_lint.analysis.fixes.reading.locations import Location
 from muc_lint.text.phrases import squeezed
 
 
-def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
-    if not (isinstance(spot.node, nodes.ArrayLiteral) and spot.scopes):
+def propose(context: Context, location: Location) -> Iterator[Candidate]:
+    if not (isinstance(location.node, nodes.ArrayLiteral) and location.scopes):
         return
-    items, scope = spot.node.items, spot.scopes[0]
-    texts = [squeezed(scene.text(item)) for item in items]
+    items, scope = location.node.items, location.scopes[0]
+    texts = [squeezed(context.text(item)) for item in items]
     if len(set(texts)) != len(texts) - 1:
         return  # a list with many repeats has them on purpose
     first, second = (rank for rank, text in enumerate(texts) if texts.count(text) > 1)
-    if scene.is_fixed(items[first], scope):
+    if context.is_fixed(items[first], scope):
         return
-    twice = Sign.REPEATED_ENTRY(reason=f"{scene.quoted(items[first])} is in this list twice")
-    declared = scene.habits.names_by_type.get(scene.type_of(items[first], scope), [])
+    twice = Sign.REPEATED_ENTRY(reason=f"{context.quoted(items[first])} is in this list twice")
+    declared = context.habits.names_by_type.get(context.type_of(items[first], scope), [])
     is_of_names = sum(text in declared for text in texts) > len(texts) / 2
     lacking = [name for name in declared if is_of_names and name not in texts]
     # Lists tend to follow the declarations, which tells the lost name and its place.
@@ -40,9 +40,9 @@ def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
     for rank, name in options[: budgets.OTHER_NAMES]:
         clues = [Sign.OTHER_NAME(), twice, Sign.CONVENTION(4 if in_order else 1)]
         clues.append(Sign.ONE_OF_MANY(log2(len(options))))
-        yield scene.propose(spot, [put(items[rank], name)], clues)
+        yield context.propose(location, [put(items[rank], name)], clues)
     spare = Splice(items[second - 1].end, items[second].end, "")
-    yield scene.propose(spot, [spare], [Sign.OTHER_NAME(), twice])
+    yield context.propose(location, [spare], [Sign.OTHER_NAME(), twice])
 
 
 def _neighbours(names: list[str], rank: int) -> tuple[list[str], list[str]]:

@@ -17,36 +17,40 @@ from muc_lint.analysis.fixes.reading.code import (
     spelt_like,
     wrap,
 )
-from muc_lint.analysis.fixes.reading.scene import Scene
-from muc_lint.analysis.fixes.reading.spots import Spot
+from muc_lint.analysis.fixes.reading.context import Context
+from muc_lint.analysis.fixes.reading.locations import Location
 
 _ARROWS = ("->", "<->")
 
 
-def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
-    node = spot.node
-    if isinstance(node, nodes.Operation) and node.op == "/\\" and spot.polarity != -1:
-        yield from _connectives(scene, spot, node)
-    elif isinstance(node, nodes.Operation) and node is spot.site:
-        yield from _either_order(scene, spot, node)
+def propose(context: Context, location: Location) -> Iterator[Candidate]:
+    node = location.node
+    if isinstance(node, nodes.Operation) and node.op == "/\\" and location.polarity != -1:
+        yield from _connectives(context, location, node)
+    elif isinstance(node, nodes.Operation) and node is location.site:
+        yield from _either_order(context, location, node)
     if isinstance(node, nodes.Operation) and node.op in _ARROWS:
-        yield from _two_implications(scene, spot, node)
+        yield from _two_implications(context, location, node)
 
 
-def _connectives(scene: Scene, spot: Spot, node: nodes.Operation) -> Iterator[Candidate]:
-    for left, token, right in scene.operators(node):
-        if spot.is_split and not (scene.cores_under(left) or scene.cores_under(right)):
+def _connectives(
+    context: Context, location: Location, node: nodes.Operation
+) -> Iterator[Candidate]:
+    for left, token, right in context.operators(node):
+        if location.is_split and not (context.cores_under(left) or context.cores_under(right)):
             continue
         for op, oddness in (("\\/", 0), ("->", 0.3)):
-            clues = list(_against_and(scene, spot, node, left, right, op))
+            clues = list(_against_and(context, location, node, left, right, op))
             # That the two sides clash is the symptom, and no sign of what was meant.
             if any(clue.reason and clue.sign is not Sign.CLASHES_WITH_ITSELF for clue in clues):
                 clues = [Sign.CONNECTIVE(), Sign.UNUSUAL(oddness), *clues]
-                splices = [put(token, spelt_like(scene.text(Node(token.start, token.end)), op))]
-                yield scene.propose(spot, splices, clues, shown=Node(left.start, right.end))
+                splices = [put(token, spelt_like(context.text(Node(token.start, token.end)), op))]
+                yield context.propose(location, splices, clues, shown=Node(left.start, right.end))
 
 
-def _two_implications(scene: Scene, spot: Spot, node: nodes.Operation) -> Iterator[Candidate]:
+def _two_implications(
+    context: Context, location: Location, node: nodes.Operation
+) -> Iterator[Candidate]:
     """`a -> b /\\ c -> d` is one chain, which reads like two rules."""
     inner = node.operands[0]
     if not (isinstance(inner, nodes.Operation) and inner.op in _ARROWS):
@@ -55,18 +59,18 @@ def _two_implications(scene: Scene, spot: Spot, node: nodes.Operation) -> Iterat
         splices = wrap(inner.operands[0], middle.operands[0])
         splices += wrap(middle.operands[-1], node.operands[-1])
         reason = "`/\\` binds more tightly than the arrows, so this is one chain of implications"
-        yield scene.propose(spot, splices, [Sign.BRACKETS(reason=reason)])
+        yield context.propose(location, splices, [Sign.BRACKETS(reason=reason)])
 
 
 def _against_and(
-    scene: Scene, spot: Spot, node: nodes.Operation, left: Node, right: Node, op: str
+    context: Context, location: Location, node: nodes.Operation, left: Node, right: Node, op: str
 ) -> Iterator[Clue]:
-    is_among_cases = spot.parent is not None and operator_of(spot.parent.node) == "\\/"
+    is_among_cases = location.parent is not None and operator_of(location.parent.node) == "\\/"
     if len(node.operands) > 2:
-        yield Sign.SEPARATE_RULES(1 if spot.is_split else 0.3)
-    if isinstance(spot.outer, nodes.ConstraintItem) and not is_among_cases:
+        yield Sign.SEPARATE_RULES(1 if location.is_split else 0.3)
+    if isinstance(location.outer, nodes.ConstraintItem) and not is_among_cases:
         yield Sign.SEPARATE_RULES(0.5)
-    elif scene.is_whole_core(left, right):
+    elif context.is_whole_core(left, right):
         yield Sign.CLASHES_WITH_ITSELF(reason="the two sides of this `/\\` contradict each other")
     if _is_a_rule(left) and _is_a_rule(right):
         yield Sign.SEPARATE_RULES()
@@ -76,23 +80,25 @@ def _against_and(
         is_call = isinstance(nodes.unwrapped(left), nodes.Call)
         yield Sign.UNUSUAL(1.5 * (is_call + (left is not node.operands[0] or is_among_cases)))
         if isinstance(left, nodes.Group) and not is_among_cases and not all(bracketed):
-            reason = f"{scene.quoted(left)} reads like a condition, but is required"
+            reason = f"{context.quoted(left)} reads like a condition, but is required"
             yield Sign.BRACKETED_PREMISE(1 if bracketed[0] else 0.5, reason)
         is_fixed = [
-            scene.is_fixed(side, scope) for scope in spot.scopes[:1] for side in (left, right)
+            context.is_fixed(side, scope) for scope in location.scopes[:1] for side in (left, right)
         ]
-        if is_fixed == [True, False] and spot.is_split and scene.cores_under(left):
+        if is_fixed == [True, False] and location.is_split and context.cores_under(left):
             yield Sign.FIXED_CONJUNCT(
-                reason=f"{scene.quoted(left)} has no variable, but is required"
+                reason=f"{context.quoted(left)} has no variable, but is required"
             )
-            yield from scene.accesses.keeping(right, lambda scope: scene.value(left, scope))
-        elif spot.is_split and not scene.cores_under(right):
+            yield from context.accesses.keeping(right, lambda scope: context.value(left, scope))
+        elif location.is_split and not context.cores_under(right):
             yield Sign.CONVENTION(2)
-    elif likeness := _likeness(scene, left, right) + 0.5 * all(bracketed):
+    elif likeness := _likeness(context, left, right) + 0.5 * all(bracketed):
         reason = "the two sides of this `/\\` read like alternatives"
         is_lopsided = bracketed[0] != bracketed[1]
-        is_set_off = all(bracketed) or isinstance(spot.parent and spot.parent.node, nodes.Group)
-        if spot.is_split and not (is_set_off or scene.is_whole_core(left, right)):
+        is_set_off = all(bracketed) or isinstance(
+            location.parent and location.parent.node, nodes.Group
+        )
+        if location.is_split and not (is_set_off or context.is_whole_core(left, right)):
             likeness /= 4  # twin rules look alike too, as those for rows and for columns do
         yield Sign.ALTERNATIVES(likeness * (0.6 + 0.4 * is_among_cases - 0.4 * is_lopsided), reason)
 
@@ -103,28 +109,30 @@ def _is_a_rule(node: Node) -> bool:
     return operator_of(node) in ("->", "<-", "<->") or callee_of(node) == "forall"
 
 
-def _either_order(scene: Scene, spot: Spot, node: nodes.Operation) -> Iterator[Candidate]:
+def _either_order(
+    context: Context, location: Location, node: nodes.Operation
+) -> Iterator[Candidate]:
     """`s[i] + d[i] <= s[j]` for every pair lacks the other order, which keeps two tasks apart."""
     if node.op not in ("<", "<=", ">", ">=") or "+" not in map(operator_of, node.operands):
         return
-    left, right = ({*names_in(side)}.intersection(spot.loop_names()) for side in node.operands)
+    left, right = ({*names_in(side)}.intersection(location.loop_names()) for side in node.operands)
     pair = [*left - right, *right - left] if left - right and right - left else []
-    cores = scene.sites[node].values()
+    cores = context.sites[node].values()
     turns = [{tuple(m.scope[name] for name in pair) for m in members} for members in cores]
     if len(pair) == 2 and any(t != t[::-1] and t[::-1] in some for some in turns for t in some):
         other = dict(zip(pair, pair[::-1], strict=True))
         names = (n for n in node.walk() if isinstance(n, nodes.Name) and n.name in other)
-        mirrored = scene.after(node, [put(name, other[name.name]) for name in names])
-        brackets = ("(", ")") if operator_of(spot.parent and spot.parent.node) else ("", "")
+        mirrored = context.after(node, [put(name, other[name.name]) for name in names])
+        brackets = ("(", ")") if operator_of(location.parent and location.parent.node) else ("", "")
         splices = wrap(node, node, brackets[0], f" \\/ {mirrored}{brackets[1]}")
-        reason = f"{scene.quoted(node)} is required for each pair in both orders"
+        reason = f"{context.quoted(node)} is required for each pair in both orders"
         clues = [Sign.CONNECTIVE(), Sign.BOTH_ORDERS(1.2, reason)]
-        yield scene.propose(spot, splices[not brackets[0] :], clues)
+        yield context.propose(location, splices[not brackets[0] :], clues)
 
 
-def _likeness(scene: Scene, left: Node, right: Node) -> float:
+def _likeness(context: Context, left: Node, right: Node) -> float:
     """From 0 to 1: alternatives speak of the same things, in much the same words."""
     first, second = (Counter(names_in(side)) for side in (left, right))
     shared = (first & second).total() / max(first.total(), second.total(), 1)
-    shapes = [[token.kind for token in scene.tokens(side)] for side in (left, right)]
+    shapes = [[token.kind for token in context.tokens(side)] for side in (left, right)]
     return max(0.0, 2 * shared - 1, 0.4 * (shapes[0] == shapes[1]))

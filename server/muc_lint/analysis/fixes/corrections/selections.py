@@ -12,37 +12,43 @@ from muc_lint.analysis.fixes.corrections.guards import entries_in_step, with_con
 from muc_lint.analysis.fixes.evidence import Sign
 from muc_lint.analysis.fixes.reading.accesses import extent_of
 from muc_lint.analysis.fixes.reading.code import Splice, callee_of, operator_of, wrap
-from muc_lint.analysis.fixes.reading.scene import Scene
-from muc_lint.analysis.fixes.reading.spots import Spot
+from muc_lint.analysis.fixes.reading.context import Context
+from muc_lint.analysis.fixes.reading.locations import Location
 
 
-def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
-    loop = spot.node
-    if not (isinstance(loop, nodes.Comprehension) and callee_of(spot.outer) == "sum"):
+def propose(context: Context, location: Location) -> Iterator[Candidate]:
+    loop = location.node
+    if not (isinstance(loop, nodes.Comprehension) and callee_of(location.outer) == "sum"):
         return
-    if not (spot.site and (inside := scene.inside(spot))):
+    if not (location.site and (inside := context.inside(location))):
         return
     names, own = inside.loop_names(), {n.name for g in loop.generators for n in g.names}
     idle = [
-        name for name in names if name not in own and not scene.uses(name, spot.binders()[name])
+        name
+        for name in names
+        if name not in own and not context.uses(name, location.binders()[name])
     ]
-    is_constant = scene.is_fixed(spot.site, spot.scopes[0])
+    is_constant = context.is_fixed(location.site, location.scopes[0])
     if not (idle or is_constant):
         return
     clues = [Sign.GUARD()]
-    clues += [Sign.NO_VARIABLE(reason=f"{scene.quoted(spot.site)} has no variable")] * is_constant
-    for _, entry, array, indices in entries_in_step(scene, inside, scene.program.declarations, own):
+    clues += [
+        Sign.NO_VARIABLE(reason=f"{context.quoted(location.site)} has no variable")
+    ] * is_constant
+    for _, entry, array, indices in entries_in_step(
+        context, inside, context.program.declarations, own
+    ):
         factors = _times(loop.body, entry) if isinstance(array.items[0], Term) else []
         for group in idle:
             used = Sign.USES_NAME(reason=f"`{group}` is never used here")
             values = {scope[group] for scope in inside.scopes}
             if group in indices and factors:
-                yield scene.propose(spot, factors, [*clues, used], shown=loop.body)
+                yield context.propose(location, factors, [*clues, used], shown=loop.body)
             elif group not in indices and _ends(array) == (min(values), max(values)):
                 splices = with_condition(loop, f"{entry} = {group}")
-                yield scene.propose(spot, splices, [*clues, used], shown=loop.generators[-1])
+                yield context.propose(location, splices, [*clues, used], shown=loop.generators[-1])
         if factors and not idle:
-            yield scene.propose(spot, factors, clues, shown=loop.body)
+            yield context.propose(location, factors, clues, shown=loop.body)
 
 
 def _times(term: nodes.Node, factor: str) -> list[Splice]:

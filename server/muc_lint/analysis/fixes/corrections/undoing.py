@@ -12,7 +12,7 @@ from muc_lint.analysis.changes import Changes
 from muc_lint.analysis.fixes.candidates import CORRECTION, Candidate
 from muc_lint.analysis.fixes.evidence import Sign
 from muc_lint.analysis.fixes.reading.code import contrasted, quoted
-from muc_lint.analysis.fixes.reading.scene import Scene
+from muc_lint.analysis.fixes.reading.context import Context
 from muc_lint.analysis.fixes.relaxations.removal import line_comments
 from muc_lint.analysis.fixes.trials import REFUTED, UNDECIDED, Trials
 from muc_lint.findings import Edit
@@ -20,10 +20,12 @@ from muc_lint.text.phrases import counted, listed, place, shortened
 
 
 class Undoing:
-    def __init__(self, scene: Scene, trials: Trials, changes: Changes) -> None:
-        self._scene, self._trials, self._reason = scene, trials, changes.reason
-        near = [scene.span(spot.node) for spot in scene.spots if spot.parent is None]
-        near += [scene.span(site) for site in scene.sites]
+    def __init__(self, context: Context, trials: Trials, changes: Changes) -> None:
+        self._context, self._trials, self._reason = context, trials, changes.reason
+        near = [
+            context.span(location.node) for location in context.locations if location.parent is None
+        ]
+        near += [context.span(site) for site in context.sites]
         self._hunks = sorted(
             changes.undoings, key=lambda edit: -sum(edit.span.shares_a_line(span) for span in near)
         )
@@ -32,7 +34,7 @@ class Undoing:
     def propose(self) -> Iterator[Candidate]:
         """Each change that is enough alone, or else a set with none to spare."""
         hopeful = []
-        for hunk in self._hunks[: budgets.HUNKS_ALONE]:
+        for hunk in self._hunks[:8]:
             if (is_enough := self._is_enough([hunk])) is not False:
                 hopeful.append(is_enough)
                 yield self._candidate([hunk])
@@ -43,7 +45,7 @@ class Undoing:
 
     def _is_enough(self, hunks: Sequence[Edit]) -> bool | None:
         edits, trials = self._candidate(hunks).edits, self._trials
-        if trials.resolves(edits, self._scene.every_core, True) is False:
+        if trials.resolves(edits, self._context.every_core, True) is False:
             return False
         decision = trials.decide(edits)
         return None if decision == UNDECIDED else decision != REFUTED
@@ -55,7 +57,7 @@ class Undoing:
         def will_do(kept: list[Edit]) -> bool:
             if whole is False:
                 edits = self._candidate(kept).edits
-                return bool(self._trials.resolves(edits, self._scene.every_core, True))
+                return bool(self._trials.resolves(edits, self._context.every_core, True))
             return self._is_enough(kept) in (True, whole)
 
         size = len(hunks) // 2 if will_do(hunks) else 0
@@ -68,9 +70,9 @@ class Undoing:
         return hunks
 
     def _candidate(self, hunks: Sequence[Edit]) -> Candidate:
-        scene, ordered = self._scene, sorted(hunks)
+        context, ordered = self._context, sorted(hunks)
         edits = [edit for hunk in ordered for edit in self._as_comments(hunk) or [hunk]]
-        lines = list(dict.fromkeys(place(hunk.span, scene.program.path) for hunk in ordered))
+        lines = list(dict.fromkeys(place(hunk.span, context.program.path) for hunk in ordered))
         if len(hunks) == 1:
             title = f"{self._title(hunks[0])} on {lines[0]}"
         else:
@@ -83,19 +85,19 @@ class Undoing:
             CORRECTION,
             clues,
             hunks[0].span,
-            scene.every_core,
+            context.every_core,
             drops_members=True,
         )
 
     def _as_comments(self, hunk: Edit) -> tuple[Edit, ...]:
         """A new item is commented out, since it may exist nowhere else."""
-        source = self._scene.model.sources[hunk.span.path]
+        source = self._context.model.sources[hunk.span.path]
         is_new_item = not hunk.new_text and _text(source, hunk).endswith(";")
         is_json = source.path.lower().endswith(".json")
         return line_comments(source, hunk.span) if is_new_item and not is_json else ()
 
     def _title(self, hunk: Edit) -> str:
-        source = self._scene.model.sources[hunk.span.path]
+        source = self._context.model.sources[hunk.span.path]
         if self._as_comments(hunk):
             return f"Comment out the new {quoted(_text(source, hunk).removeprefix('constraint'))}"
         start, end = source.offsets(hunk.span)
@@ -105,21 +107,21 @@ class Undoing:
                 for text in (_text(source, hunk), hunk.new_text)
             )
             return "Change {} from {} back to {}".format(name, *values)
-        first, last = self._scene.phrase_around(source.path, start, end)
+        first, last = self._context.phrase_around(source.path, start, end)
         old = source.text[first:start] + hunk.new_text + source.text[end:last]
         now, before = contrasted(source.text[first:last], old)
         return f"Change {now} back to {before}"
 
     def _value_at(self, path: str, start: int, end: int) -> str:
         """The name of the parameter, or of the entry of data, that is written just there."""
-        scene = self._scene
-        item, address = scene.program.item_at(path, start) or (None, 0)
+        context = self._context
+        item, address = context.program.item_at(path, start) or (None, 0)
         is_named = isinstance(item, nodes.Declaration | nodes.Assignment)
-        if not (whole := is_named and scene.data.named(item.name.name)):  # type: ignore[union-attr]
+        if not (whole := is_named and context.data.named(item.name.name)):  # type: ignore[union-attr]
             return ""
-        for position, node in enumerate(scene.data.entries(whole) or [whole.node]):
+        for position, node in enumerate(context.data.entries(whole) or [whole.node]):
             if (node.start, node.end) == (address, address + end - start):
-                return (scene.data.entry(whole, position) or whole).name
+                return (context.data.entry(whole, position) or whole).name
         return ""
 
 

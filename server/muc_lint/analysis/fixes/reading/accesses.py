@@ -11,7 +11,7 @@ from muc_grammar.syntax.nodes import Node
 from muc_grammar.values.values import Array, IntSet, Scope, Value, show
 from muc_lint.analysis.fixes.evidence import Clue, Sign
 from muc_lint.analysis.fixes.reading.code import Code, contains
-from muc_lint.analysis.fixes.reading.spots import Spot
+from muc_lint.analysis.fixes.reading.locations import Location
 
 Extent = tuple[int, int] | None
 
@@ -47,12 +47,12 @@ class Row(NamedTuple):
 class Access:
     """It `is_blamed` if a member of a core is undefined here."""
 
-    def __init__(self, code: Code, spot: Spot, node: nodes.Index, is_blamed: bool) -> None:
-        self.spot, self.node, self.is_blamed = spot, node, is_blamed
-        loops = [s.node for s in spot.outwards() if isinstance(s.node, nodes.Comprehension)]
+    def __init__(self, code: Code, location: Location, node: nodes.Index, is_blamed: bool) -> None:
+        self.location, self.node, self.is_blamed = location, node, is_blamed
+        loops = [s.node for s in location.outwards() if isinstance(s.node, nodes.Comprehension)]
         self.family = code.text(node.array), loops[-1] if loops else None
         self.rows: list[Row] = []
-        for scope in spot.scopes:
+        for scope in location.scopes:
             array = code.value(node.array, scope)
             if isinstance(array, Array) and len(array.dimensions) == len(node.indices):
                 indices = [
@@ -67,11 +67,13 @@ class Access:
 
 
 class Accesses:
-    def __init__(self, code: Code, spots: Iterable[Spot], undefined: set[tuple[int, int]]) -> None:
+    def __init__(
+        self, code: Code, locations: Iterable[Location], undefined: set[tuple[int, int]]
+    ) -> None:
         self.at = {
-            spot: Access(code, spot, node, (node.start, node.end) in undefined)
-            for spot in spots
-            if isinstance(node := spot.node, nodes.Index)
+            location: Access(code, location, node, (node.start, node.end) in undefined)
+            for location in locations
+            if isinstance(node := location.node, nodes.Index)
         }
         self._families: dict[object, list[Access]] = {}
         for access in self.at.values():

@@ -92,7 +92,7 @@ class Code:
     def __init__(self, model: CspModel) -> None:
         self.model, self.program = model, model.program
         self.text, self.span = model.program.text, model.program.span
-        walker = self.walker = model.walker(budgets.READING_STEPS, order=ends)
+        walker = self.walker = model.walker(60_000, order=ends)
         self.value, self.named = walker.value, walker.named
         self.type_of, self.is_fixed = walker.type_of, walker.is_fixed
         self.data = Data(walker)
@@ -178,12 +178,9 @@ def contrasted(before: str, after: str) -> tuple[str, str]:
     if min(map(len, texts)) > budgets.QUOTE_WIDTH:
         for step in (1, -1):
             texts = [text[::step] for text in texts]
-            cut = common_length(texts[0], texts[1], from_end=False) - budgets.QUOTE_CONTEXT
+            cut = common_length(texts[0], texts[1], from_end=False) - 12
             words = [word.start() for word in _WORD.finditer(texts[0]) if word.start() <= cut]
             cut = max(words, default=0)
-            texts = [
-                (f"...{text[cut:]}" if cut > budgets.QUOTE_LEAST_CUT else text)[::step]
-                for text in texts
-            ]
+            texts = [(f"...{text[cut:]}" if cut > 8 else text)[::step] for text in texts]
     old, new = (f"`{shortened(text, 2 * budgets.QUOTE_WIDTH)}`" for text in texts)
     return old, new

@@ -57,7 +57,7 @@ def _of_core(
     for (_, side), variable in sides.items():
         name = model.declaration_of(variable).name.name
         yield name, model.domain_of(variable), {}, _WAYS[side]
-    for member in conflict.members[: budgets.SPOTS]:
+    for member in conflict.members[: budgets.LOCATIONS]:
         assert isinstance(member, Member)
         for use in member.ranges:  # the range of one entry is that of its whole array
             yield re.sub(r"\[[^][]*\]$", "", use.name), use.place, use.scope, _BOTH

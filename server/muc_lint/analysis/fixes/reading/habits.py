@@ -38,7 +38,7 @@ class Habits:
     def _rules(self) -> list[Node]:
         kinds = nodes.ConstraintItem | nodes.Function
         rules = (item for item in self._program.items if isinstance(item, kinds))
-        return list(islice((part for item in rules for part in item.walk()), budgets.SPOTS))
+        return list(islice((part for item in rules for part in item.walk()), budgets.LOCATIONS))
 
     @cached_property
     def guarded_generators(self) -> list[nodes.Generator]:

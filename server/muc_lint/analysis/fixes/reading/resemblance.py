@@ -14,6 +14,9 @@ from muc_grammar.syntax.lexer import Token, tokenize
 from muc_lint import budgets
 from muc_lint.analysis.fixes.reading.code import Code, Splice
 
+# Runs of this many tokens are compared with the rest of the model: a phrase, and its setting.
+_RESEMBLANCE_RUN_LENGTHS = (3, 5)
+
 
 def _views(tokens: Iterable[Token]) -> tuple[list[str], list[str]]:
     """Without the numbers, and also without the names."""
@@ -25,7 +28,7 @@ def _views(tokens: Iterable[Token]) -> tuple[list[str], list[str]]:
 
 
 def _runs(words: Sequence[str]) -> Iterator[tuple[str, ...]]:
-    for length in budgets.RESEMBLANCE_RUN_LENGTHS:
+    for length in _RESEMBLANCE_RUN_LENGTHS:
         yield from zip(*(words[skip:] for skip in range(length)), strict=False)
 
 
@@ -34,7 +37,7 @@ class Resemblance:
         self._code = code
         self._tokens: dict[nodes.Item, tuple[list[int], tuple[list[str], list[str]]]] = {}
         self._counts = Counter[tuple[str, ...]](), Counter[tuple[str, ...]]()
-        room = budgets.RESEMBLANCE_CHARACTERS
+        room = 20_000
         for item in code.program.items:
             is_code = isinstance(item, nodes.ConstraintItem | nodes.Function) or (
                 isinstance(item, nodes.Declaration) and item.type.is_var
@@ -56,7 +59,7 @@ class Resemblance:
         starts, views = self._tokens[item]
         first, last = bisect_left(starts, start), bisect_left(starts, end)
         new = _views(tokenize(self._code.after(nodes.Node(start, end), splices), 0))
-        reach, total = max(budgets.RESEMBLANCE_RUN_LENGTHS) - 1, 0.0
+        reach, total = max(_RESEMBLANCE_RUN_LENGTHS) - 1, 0.0
         for counts, words, middle in zip(self._counts, views, new, strict=True):
             left, right = words[max(first - reach, 0) : first], words[last : last + reach]
             before = Counter(_runs(left + words[first:last] + right))
@@ -64,4 +67,5 @@ class Resemblance:
             for runs, sign in ((after - before, 1), (before - after, -1)):
                 known = [min(counts[run] - before[run], 2) / 2 for run in runs]
                 total += sign * sum(known) / max(len(known), 1)
-        return max(total / len(views), budgets.RESEMBLANCE_LEAST_GAIN)
+        # An unfamiliar edit loses little, since much that is right is written only once.
+        return max(total / len(views), -0.2)

@@ -21,9 +21,9 @@ from muc_lint.analysis.fixes.reading.code import (
     put,
     whole_number,
 )
-from muc_lint.analysis.fixes.reading.scene import Scene
-from muc_lint.analysis.fixes.reading.spots import thinned
-from muc_lint.analysis.fixes.relaxations.knobs import Knob, change_of
+from muc_lint.analysis.fixes.reading.context import Context
+from muc_lint.analysis.fixes.reading.locations import thinned
+from muc_lint.analysis.fixes.relaxations.tunables import Tunable, change_of
 from muc_lint.findings import Edit
 
 # Whether more of each operand makes more of the whole, or less. True is more than false.
@@ -32,10 +32,10 @@ _RISING = ("+", "/\\", "\\/", "sum", "forall", "exists", "min", "max", "bool2int
 _PRODUCTS = ("*", "div", "mod", "^", "/")
 
 
-def propose(scene: Scene) -> Iterator[Candidate]:
-    for core, members in enumerate(scene.cores):
-        finder = _Finder(scene)
-        for domain in scene.domains:
+def propose(context: Context) -> Iterator[Candidate]:
+    for core, members in enumerate(context.cores):
+        finder = _Finder(context)
+        for domain in context.domains:
             if core in domain.cores:
                 finder.visit_domain(domain.node, domain.way)
         by_site: dict[Node, list[Member]] = {}
@@ -45,19 +45,19 @@ def propose(scene: Scene) -> Iterator[Candidate]:
             for member in thinned(alike, budgets.MEMBERS_PER_SITE):
                 finder.visit_member(member)
         counts = Counter[str]()
-        for knob, ways in sorted(finder.found.values(), key=lambda entry: -abs(entry[0].value)):
-            counts[array := re.sub(r"\[.*]", "", knob.name)] += 1
-            if not array or counts[array] <= budgets.ENTRIES:
+        for tunable, ways in sorted(finder.found.values(), key=lambda entry: -abs(entry[0].value)):
+            counts[array := re.sub(r"\[.*]", "", tunable.name)] += 1
+            if not array or counts[array] <= 4:
                 for way in sorted(ways):
-                    if knob.least is None or knob.value + way >= knob.least:
-                        yield knob.turned(way, frozenset([core]))
+                    if tunable.least is None or tunable.value + way >= tunable.least:
+                        yield tunable.moved(way, frozenset([core]))
 
 
-def editable_definition(scene: Scene, name: str) -> Node | None:
-    declaration = scene.program.declarations.get(name)
+def editable_definition(context: Context, name: str) -> Node | None:
+    declaration = context.program.declarations.get(name)
     if not isinstance(declaration, nodes.Declaration):
         return None
-    value = scene.program.value_of(name)
+    value = context.program.value_of(name)
     is_member = declaration.type.is_var and declaration.type.domain
     return None if is_member or value is None else nodes.unwrapped(value)
 
@@ -65,20 +65,20 @@ def editable_definition(scene: Scene, name: str) -> Node | None:
 class _Finder:
     """A `way` is 1 where a larger value helps, -1 where a smaller one does, and 0 for either."""
 
-    def __init__(self, scene: Scene) -> None:
-        self.found: dict[tuple[int, int], tuple[Knob, set[int]]] = {}
-        self._scene = scene
+    def __init__(self, context: Context) -> None:
+        self.found: dict[tuple[int, int], tuple[Tunable, set[int]]] = {}
+        self._context = context
         self._followed: set[tuple[str, int]] = set()
-        self._walker = scene.model.walker(budgets.NUMBER_VISITS)
+        self._walker = context.model.walker(1_500)
         self._reader: frozenset[Span] = frozenset()
 
     def visit_member(self, member: Member) -> None:
         node = member.node
-        self._reader, self._followed = frozenset([self._scene.span(node)]), set()
+        self._reader, self._followed = frozenset([self._context.span(node)]), set()
         if member.defines == EMPTY_DOMAIN:
             return
         if isinstance(node, nodes.Declaration) and member.defines:
-            node = self._scene.program.value_of(member.defines) or node
+            node = self._context.program.value_of(member.defines) or node
         self._visit(node, member.scope, node, int(not member.defines))
         for _, step, scope in member.steps():
             if isinstance(step, nodes.Call | nodes.Declaration):
@@ -88,7 +88,7 @@ class _Finder:
         """Only its parameters: its own numbers are for `domains`."""
         domain = nodes.unwrapped(domain)
         if isinstance(domain, nodes.Name):
-            if definition := editable_definition(self._scene, domain.name):
+            if definition := editable_definition(self._context, domain.name):
                 self.visit_domain(definition, way)
         elif isinstance(domain, nodes.Range):
             end = domain.hi if way > 0 else domain.lo
@@ -107,7 +107,7 @@ class _Finder:
         elif isinstance(node, nodes.Name) and node.name not in scope:
             self._parameter(node.name, way)
         elif isinstance(node, nodes.Field):
-            self._datum(self._scene.data.locate(node, scope), way)
+            self._datum(self._context.data.locate(node, scope), way)
         elif isinstance(node, nodes.Index):
             self._entry(node, scope, way)
         elif isinstance(node, nodes.Comprehension):
@@ -123,31 +123,33 @@ class _Finder:
                 is_step = op in ("+", "-") and whole_number(part) == 1
                 self._visit(part, scope, whole, way * slope, op in _PRODUCTS or is_step)
 
-    def _add(self, node: Node, knob: Knob, way: int) -> None:
-        knob, ways = self.found.get((node.start, node.end), (knob, set()))
-        knob = knob._replace(readers=knob.readers | self._reader, has_gaps=knob.has_gaps or not way)
-        self.found[node.start, node.end] = knob, ways | ({way} if way else {1, -1})
+    def _add(self, node: Node, tunable: Tunable, way: int) -> None:
+        tunable, ways = self.found.get((node.start, node.end), (tunable, set()))
+        tunable = tunable._replace(
+            readers=tunable.readers | self._reader, has_gaps=tunable.has_gaps or not way
+        )
+        self.found[node.start, node.end] = tunable, ways | ({way} if way else {1, -1})
 
     def _literal(self, node: Node, value: int, whole: Node, way: int, kind: Clue) -> None:
-        scene = self._scene
+        context = self._context
 
         def write(new: int) -> tuple[str, tuple[Edit, ...]]:
             # `x <-1` would be an implication.
-            is_after_less = scene.text(Node(node.start - 1, node.start)) in ("<", "-")
+            is_after_less = context.text(Node(node.start - 1, node.start)) in ("<", "-")
             splices = [put(node, f" {new}" if new < 0 and is_after_less else str(new))]
-            return scene.change(whole, splices), scene.edits(splices)
+            return context.change(whole, splices), context.edits(splices)
 
-        self._add(node, Knob(scene.span(whole), value, write, (kind,)), way)
+        self._add(node, Tunable(context.span(whole), value, write, (kind,)), way)
 
     def _parameter(self, name: str, way: int) -> None:
-        definition = editable_definition(self._scene, name)
+        definition = editable_definition(self._context, name)
         if definition is None or (name, way) in self._followed:
             return
         self._followed.add((name, way))
-        data, datum = self._scene.data, self._scene.data.named(name)
+        data, datum = self._context.data, self._context.data.named(name)
         if datum and data.entries(datum):
             assert isinstance(datum.value, Array)
-            if len(datum.value.items) <= budgets.SMALL_ARRAY:
+            if len(datum.value.items) <= 30:
                 for position in range(len(datum.value.items)):
                     self._datum(data.entry(datum, position), way)
         elif datum and whole_number(datum.node) is not None:
@@ -157,36 +159,36 @@ class _Finder:
 
     def _entry(self, node: nodes.Index, scope: Scope, way: int) -> None:
         name = node.array.name if isinstance(node.array, nodes.Name) else ""
-        declaration = self._scene.program.declarations.get(name)
+        declaration = self._context.program.declarations.get(name)
         if name not in scope and isinstance(declaration, nodes.Declaration):
             # An index that is a variable can only take the values of the index set.
             for index, axis in zip(node.indices, declaration.type.dimensions, strict=False):
-                if axis and not self._scene.is_fixed(index, scope):
+                if axis and not self._context.is_fixed(index, scope):
                     self.visit_domain(axis, 1)
-        if datum := self._scene.data.locate(node, scope):
+        if datum := self._context.data.locate(node, scope):
             self._datum(datum, way)
         elif name and name not in scope:
             self._parameter(name, way)
 
     def _datum(self, datum: Datum | None, way: int) -> None:
-        if datum and (knob := knob_of(self._scene, datum)):
-            self._add(datum.node, knob, way)
+        if datum and (tunable := tunable_of(self._context, datum)):
+            self._add(datum.node, tunable, way)
 
 
-def knob_of(scene: Scene, datum: Datum) -> Knob | None:
+def tunable_of(context: Context, datum: Datum) -> Tunable | None:
     name, node, _ = datum
     if (value := whole_number(node)) is None or is_of_the_calendar(name, value):
         return None
 
     def write(new: int) -> tuple[str, tuple[Edit, ...]]:
-        title = f"{change_of(name, value, new)} on {scene.line(node)}"
-        return title, scene.edits([put(node, str(new))])
+        title = f"{change_of(name, value, new)} on {context.line(node)}"
+        return title, context.edits([put(node, str(new))])
 
-    is_entry, is_size = name not in scene.program.declarations, name in scene.habits.sizes
+    is_entry, is_size = name not in context.program.declarations, name in context.habits.sizes
     clues = (Sign.DATA_ENTRY() if is_entry else Sign.PARAMETER(), Sign.SIZES_THE_MODEL(is_size))
     # Data that is not negative is probably an amount. An empty model has a solution, but no use.
     least = int(is_size) if value > 0 else 0 if value == 0 and is_entry else None
-    return Knob(scene.span(node), value, write, clues, least=least, name=name)
+    return Tunable(context.span(node), value, write, clues, least=least, name=name)
 
 
 def is_of_the_calendar(name: str, value: int) -> bool:

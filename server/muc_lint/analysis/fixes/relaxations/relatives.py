@@ -10,8 +10,8 @@ from muc_grammar.syntax import nodes
 from muc_lint.analysis.fixes.candidates import RELAXATION, Candidate
 from muc_lint.analysis.fixes.evidence import Sign
 from muc_lint.analysis.fixes.reading.code import Splice, callee_of, put
-from muc_lint.analysis.fixes.reading.scene import Scene
-from muc_lint.analysis.fixes.reading.spots import Spot
+from muc_lint.analysis.fixes.reading.context import Context
+from muc_lint.analysis.fixes.reading.locations import Location
 from muc_lint.findings import Edit
 
 _WEAKER = {
@@ -31,31 +31,31 @@ _MIRRORS = {
 _ORDER = re.compile("|".join(_MIRRORS))
 
 
-def propose(scene: Scene, spot: Spot) -> Iterator[Candidate]:
-    call = spot.node
-    if isinstance(call, nodes.Call) and spot.polarity == 1 and call.callee.name in _WEAKER:
+def propose(context: Context, location: Location) -> Iterator[Candidate]:
+    call = location.node
+    if isinstance(call, nodes.Call) and location.polarity == 1 and call.callee.name in _WEAKER:
         other = _WEAKER[call.callee.name]
-        found = scene.propose(spot, [put(call.callee, other)], [Sign.FAMILY()], RELAXATION)
-        yield found._replace(edits=found.edits + _include(scene, other))
-    if isinstance(call, nodes.Call) and call is spot.site and _ORDER.search(call.callee.name):
-        rivals = (site for site in scene.sites if site is not call and _breaks_symmetry(site))
+        found = context.propose(location, [put(call.callee, other)], [Sign.FAMILY()], RELAXATION)
+        yield found._replace(edits=found.edits + _include(context, other))
+    if isinstance(call, nodes.Call) and call is location.site and _ORDER.search(call.callee.name):
+        rivals = (site for site in context.sites if site is not call and _breaks_symmetry(site))
         if rival := next(rivals, None):
             other = _ORDER.sub(lambda word: _MIRRORS[word[0]], call.callee.name)
-            reason = f"this and {scene.line(rival)} both break symmetry, but in opposite ways"
+            reason = f"this and {context.line(rival)} both break symmetry, but in opposite ways"
             clues = [Sign.FAMILY(), Sign.OPTIONAL_RULE(0.5, reason)]
-            found = scene.propose(spot, [put(call.callee, other)], clues)
-            yield found._replace(edits=found.edits + _include(scene, other))
+            found = context.propose(location, [put(call.callee, other)], clues)
+            yield found._replace(edits=found.edits + _include(context, other))
 
 
 def _breaks_symmetry(site: nodes.Node) -> bool:
     return bool(_ORDER.search(callee_of(site)) or "precede" in callee_of(site))
 
 
-def _include(scene: Scene, name: str) -> tuple[Edit, ...]:
+def _include(context: Context, name: str) -> tuple[Edit, ...]:
     """MiniZinc knows a global only through its own file, or through all of them."""
-    includes = [item for item in scene.program.items if isinstance(item, nodes.Include)]
+    includes = [item for item in context.program.items if isinstance(item, nodes.Include)]
     files = [getattr(item.file, "value", "") for item in includes]
     if not includes or not {"globals.mzn", f"{name}.mzn"}.isdisjoint(files):
         return ()
     file = f"{name}.mzn" if catalogue.is_standard_file(f"{name}.mzn") else "globals.mzn"
-    return scene.edits([Splice(includes[0].start, includes[0].start, f'include "{file}"; ')])
+    return context.edits([Splice(includes[0].start, includes[0].start, f'include "{file}"; ')])

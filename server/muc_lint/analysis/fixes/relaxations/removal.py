@@ -12,44 +12,44 @@ from muc_grammar.text.source import Source, Span
 from muc_lint.analysis.fixes.candidates import RELAXATION, Candidate
 from muc_lint.analysis.fixes.evidence import Clue, Sign
 from muc_lint.analysis.fixes.reading.code import callee_of, wrap
-from muc_lint.analysis.fixes.reading.scene import Scene
+from muc_lint.analysis.fixes.reading.context import Context
 from muc_lint.findings import Edit
 
 _OPTIONAL = re.compile(r"(symmetry_breaking|redundant|implied)_constraint|lex[_2]|\w+_precede")
 _END_OF_ITEM = re.compile(r"\s*;?\s*(%.*)?")
 
 
-def propose(scene: Scene) -> Iterator[Candidate]:
-    for cores in scene.sites.values():
-        if removal := removal_of(scene, next(iter(cores.values()))[0]):
+def propose(context: Context) -> Iterator[Candidate]:
+    for cores in context.sites.values():
+        if removal := removal_of(context, next(iter(cores.values()))[0]):
             yield removal._replace(cores=frozenset(cores))
 
 
-def removal_of(scene: Scene, member: Member) -> Candidate | None:
+def removal_of(context: Context, member: Member) -> Candidate | None:
     """None for a member that is not a condition of its own, such as a definition."""
     node, item = member.node, member.item
     if not isinstance(item, nodes.ConstraintItem) or isinstance(
         node, nodes.Declaration | nodes.Comprehension
     ):
         return None
-    span = scene.span(item)
+    span = context.span(item)
     is_whole = _only_conjunct(item.condition) is node
-    edits = line_comments(scene.model.sources[span.path], span) if is_whole else ()
+    edits = line_comments(context.model.sources[span.path], span) if is_whole else ()
     if not edits:
         # Comments do not nest, so text that holds one is switched off by logic instead.
-        marks = ("true /* ", " */") if "*/" not in scene.text(node) else ("(true \\/ (", "))")
-        edits = scene.edits(wrap(node, node, *marks))
+        marks = ("true /* ", " */") if "*/" not in context.text(node) else ("(true \\/ (", "))")
+        edits = context.edits(wrap(node, node, *marks))
     clues: tuple[Clue, ...] = (
         Sign.REMOVAL(),
-        Sign.MANY_INSTANCES(log2(scene.instance_counts[node] or 1)),
+        Sign.MANY_INSTANCES(log2(context.instance_counts[node] or 1)),
     )
     calls = [callee_of(each) for each in (node, *(step.node for step in member.steps()))]
     wrapper = callee_of(nodes.unwrapped(item.condition))
     if any(_OPTIONAL.match(name) for name in calls) or _OPTIONAL.match(wrapper):
         clues += (Sign.OPTIONAL_RULE(reason="this only breaks symmetry, or should be redundant"),)
-    title = f"Comment out {scene.quoted(node)} on {scene.line(node)}"
+    title = f"Comment out {context.quoted(node)} on {context.line(node)}"
     return Candidate(
-        title, edits, RELAXATION, clues, scene.span(node), scene.every_core, drops_members=True
+        title, edits, RELAXATION, clues, context.span(node), context.every_core, drops_members=True
     )
 
 

@@ -11,51 +11,53 @@ from muc_lint.analysis.data import Row, Table
 from muc_lint.analysis.fixes.candidates import RELAXATION, Candidate
 from muc_lint.analysis.fixes.evidence import Sign
 from muc_lint.analysis.fixes.reading.code import put, whole_number
-from muc_lint.analysis.fixes.reading.scene import Scene
-from muc_lint.analysis.fixes.reading.spots import thinned
+from muc_lint.analysis.fixes.reading.context import Context
+from muc_lint.analysis.fixes.reading.locations import thinned
 from muc_lint.findings import Edit
 
 _SEPARATOR = re.compile(r"\s*(?:,|\|(?!\s*]))[ \t]*")
 _LINE_BREAK = re.compile(r"(?:\r?\n[ \t]*)?")
 
 
-def propose(scene: Scene) -> Iterator[Candidate]:
-    for core, members in enumerate(scene.cores):
+def propose(context: Context) -> Iterator[Candidate]:
+    for core, members in enumerate(context.cores):
         sample = thinned(members, budgets.MEMBERS_PER_SITE * len({m.node for m in members}))
-        for row in dict.fromkeys(row for member in sample for row in scene.data.rows(member)):
-            yield dropping(scene, row)._replace(cores=frozenset([core]))
+        for row in dict.fromkeys(row for member in sample for row in context.data.rows(member)):
+            yield dropping(context, row)._replace(cores=frozenset([core]))
 
 
-def dropping(scene: Scene, row: Row) -> Candidate:
+def dropping(context: Context, row: Row) -> Candidate:
     node, summary = row.table.columns[0][row.position], f"Drop {row.text} from {row.table.name}"
     return Candidate(
-        f"{summary} on {scene.line(node)}",
-        without(scene, row.table, [row.position]),
+        f"{summary} on {context.line(node)}",
+        without(context, row.table, [row.position]),
         RELAXATION,
         (Sign.ROW(),),
-        scene.span(node),
-        scene.every_core,
+        context.span(node),
+        context.every_core,
         drops_members=True,
         subject=f"{row.text} in {row.table.name}",
         summary=summary,
     )
 
 
-def without(scene: Scene, table: Table, positions: Collection[int]) -> tuple[Edit, ...]:
-    edits = [edit for column in table.columns for edit in _deletions(scene, column, positions)]
+def without(context: Context, table: Table, positions: Collection[int]) -> tuple[Edit, ...]:
+    edits = [edit for column in table.columns for edit in _deletions(context, column, positions)]
     if table.size:
         size = (whole_number(table.size) or 0) - len(positions)
-        edits += scene.edits([put(table.size, str(size))])
+        edits += context.edits([put(table.size, str(size))])
     return tuple(sorted(edits))
 
 
-def _deletions(scene: Scene, column: Sequence[Node], positions: Collection[int]) -> Iterator[Edit]:
+def _deletions(
+    context: Context, column: Sequence[Node], positions: Collection[int]
+) -> Iterator[Edit]:
     """Each goes with the separator after it, and no separator is left at the end."""
-    source = scene.model.sources[scene.span(column[0]).path]
+    source = context.model.sources[context.span(column[0]).path]
     text, is_json = source.text, source.path.lower().endswith(".json")
 
     def extent(position: int) -> tuple[int, int, int]:
-        start, end = source.offsets(scene.span(column[position]))
+        start, end = source.offsets(context.span(column[position]))
         is_nested = is_json and len(column) > 1 and text[:start].rstrip()[-1:] == "["
         if text[start - 1] == text[end] == '"':
             start, end = start - 1, end + 1

@@ -20,7 +20,7 @@ from muc_lint.analysis.fixes.reading.accesses import Accesses
 from muc_lint.analysis.fixes.reading.code import Code, Splice, contains, names_in, quoted
 from muc_lint.analysis.fixes.reading.domains import relied_domains
 from muc_lint.analysis.fixes.reading.habits import Habits
-from muc_lint.analysis.fixes.reading.spots import Spot
+from muc_lint.analysis.fixes.reading.locations import Location
 from muc_lint.analysis.fixes.reading.walk import Walk
 from muc_lint.text.phrases import squeezed
 
@@ -31,7 +31,7 @@ _BEYOND_HABIT = (
 )
 
 
-class Scene(Code):
+class Context(Code):
     """`cores` holds the members that may be edited, by the number of their core."""
 
     def __init__(
@@ -55,54 +55,61 @@ class Scene(Code):
             if not domain.scope:
                 walk.follow(domain.node, domain.cores, polarity=0)
         walk.run()
-        self.spots, self.sites, self.steps = walk.spots, walk.sites, walk.steps
+        self.locations, self.sites, self.steps = walk.locations, walk.sites, walk.steps
         errors = [m.undefined for members in self.cores for m in members if m.undefined]
-        self.accesses = Accesses(self, self.spots, {(error.start, error.end) for error in errors})
+        self.accesses = Accesses(
+            self, self.locations, {(error.start, error.end) for error in errors}
+        )
         self.habits, self.cores_under = Habits(self), walk.under
         self._uses: dict[Node, list[str]] = {}
 
     def propose(
         self,
-        spot: Spot,
+        location: Location,
         splices: Sequence[Splice],
         clues: Iterable[Clue],
         kind: str = CORRECTION,
         shown: Node | None = None,
     ) -> Candidate:
-        """The title quotes `shown`, or else the spot."""
-        shown, clues = shown or spot.node, [*clues, *self._about_the_line(spot)]
+        """The title quotes `shown`, or else the location."""
+        shown, clues = shown or location.node, [*clues, *self._about_the_line(location)]
         is_habitual = clues[0].sign not in _BEYOND_HABIT
         if is_habitual and (gain := self.habits.resemblance.gain(splices)):
             is_telling = gain >= 0.5
             reason = f"{self.quoted(shown)} is unlike the lines around it" if is_telling else ""
             clues.append(Sign.RESEMBLES_SIBLINGS(gain, reason))
-        clues += self._about_the_sides(spot, splices)
+        clues += self._about_the_sides(location, splices)
         clues += self._about_the_access(shown, splices) if is_habitual else []
-        title, edits = self.change(self._unambiguous(spot, shown), splices), self.edits(splices)
+        title, edits = self.change(self._unambiguous(location, shown), splices), self.edits(splices)
         return Candidate(
-            title, edits, kind, tuple(clues), self.span(shown), spot.cores, spot, drops_members=True
+            title,
+            edits,
+            kind,
+            tuple(clues),
+            self.span(shown),
+            location.cores,
+            location,
+            drops_members=True,
         )
 
-    def _unambiguous(self, spot: Spot, shown: Node) -> Node:
+    def _unambiguous(self, location: Location, shown: Node) -> Node:
         """What stands twice in a short expression is shown with all of that."""
         text = self.text(shown)
-        for node in (outer.node for outer in spot.outwards()):
+        for node in (outer.node for outer in location.outwards()):
             is_short = node.end - node.start <= 2 * budgets.QUOTE_WIDTH
             if is_short and contains(node, shown) and self.text(node).count(text) > 1:
                 return node
         return shown
 
-    def _about_the_line(self, spot: Spot) -> list[Clue]:
-        if spot.site is None:
-            *_, root = spot.outwards()
+    def _about_the_line(self, location: Location) -> list[Clue]:
+        if location.site is None:
+            *_, root = location.outwards()
             return [] if isinstance(root.node, nodes.Item) else [Sign.IN_DEFINITION()]
-        cores = self.sites[spot.site]
+        cores = self.sites[location.site]
         if any(len(self.conflicts[n].terms) == len(members) for n, members in cores.items()):
             return [Sign.FAILS_ALONE()]
         failing = sum(map(len, cores.values()))
-        return [Sign.FEW_FAIL()] * (
-            failing * budgets.MANY_INSTANCES <= self.instance_counts[spot.site]
-        )
+        return [Sign.FEW_FAIL()] * (failing * 4 <= self.instance_counts[location.site])
 
     def _about_the_access(self, node: Node, splices: Sequence[Splice]) -> list[Clue]:
         if not (isinstance(node, nodes.Index) and contains(node, Node(*splices[0][:2]))):
@@ -114,23 +121,23 @@ class Scene(Code):
         reason = f"the model has {self.quoted(node)} only here"
         return [Sign.ECHO(reason=reason)] * (old <= 1 <= new)
 
-    def _about_the_sides(self, spot: Spot, splices: Sequence[Splice]) -> list[Clue]:
+    def _about_the_sides(self, location: Location, splices: Sequence[Splice]) -> list[Clue]:
         edited = Node(splices[0].start, splices[-1].end)
-        for node in (outer.node for outer in spot.outwards()):
+        for node in (outer.node for outer in location.outwards()):
             if (
                 isinstance(node, nodes.Operation)
                 and len(node.operands) == 2
                 and any(contains(side, edited) for side in node.operands)
-                and (node.op != "*" or self._is_of_data(node, spot))
+                and (node.op != "*" or self._is_of_data(node, location))
                 and (clue := self._sameness(node, edited, splices))
             ):
                 return [clue]
         return []
 
-    def _is_of_data(self, product: nodes.Operation, spot: Spot) -> bool:
+    def _is_of_data(self, product: nodes.Operation, location: Location) -> bool:
         """Squares are common, but not those of entries of data."""
         are_entries = all(isinstance(side, nodes.Index) for side in product.operands)
-        return are_entries and all(self.is_fixed(product, scope) for scope in spot.scopes[:1])
+        return are_entries and all(self.is_fixed(product, scope) for scope in location.scopes[:1])
 
     def _sameness(
         self, node: nodes.Operation, edited: Node, splices: Sequence[Splice]
@@ -166,11 +173,11 @@ class Scene(Code):
         first, second = (set(accesses(nodes.unwrapped(side))) for side in node.operands)
         return first & second
 
-    def inside(self, loop: Spot) -> Spot | None:
+    def inside(self, loop: Location) -> Location | None:
         """The body of a loop, if that has any turns."""
         body = getattr(loop.node, "body", None)
         return next(
-            (s for s in self.spots if s.parent is loop and s.node is body and s.scopes), None
+            (s for s in self.locations if s.parent is loop and s.node is body and s.scopes), None
         )
 
     def uses(self, name: str, binder: Node) -> int:
@@ -181,11 +188,11 @@ class Scene(Code):
             self._uses[binder] = [used for part in parts for used in names_in(part)]
         return self._uses[binder].count(name)
 
-    def escaping(self, spot: Spot, keep: Callable[[Scope], bool]) -> frozenset[int]:
+    def escaping(self, location: Location, keep: Callable[[Scope], bool]) -> frozenset[int]:
         """The cores that a loop may lose a member of, if it keeps only some instances."""
-        if spot.node not in self.steps:
-            return spot.cores
-        cores = self.steps[spot.node].items()
+        if location.node not in self.steps:
+            return location.cores
+        cores = self.steps[location.node].items()
         return frozenset(number for number, scopes in cores if not all(map(keep, scopes)))
 
     def fails_with_equal(self, loop: Node, first: str, second: str) -> bool:

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from muc_grammar.queries import Walker
 
 
-class Said(NamedTuple):
+class Sentence(NamedTuple):
     """A claim, with its code in backticks. It rests on `pieces`, or on what is at `span`."""
 
     claim: str
@@ -34,22 +34,22 @@ class Said(NamedTuple):
     is_a_case: bool = False  # it opens with what a case assumes
 
 
-class Told(NamedTuple):
+class Paragraph(NamedTuple):
     """How an argument ends: the lines `before` its steps, those `after`, and all in one `reason`.
 
     It `is_bare` if it only says that every combination of values fails. Its `difficulty` is
     in lines, for what its length does not show.
     """
 
-    before: Sequence[Said]
-    after: Sequence[Said]
+    before: Sequence[Sentence]
+    after: Sequence[Sentence]
     reason: str
     is_bare: bool = False
     difficulty: float = 0
     alone: str = ""  # the last line, for when no other goes before it
 
 
-def code(text: str, width: int = budgets.CLAIM_CODE_WIDTH) -> str:
+def code(text: str, width: int = 70) -> str:
     """In backticks. Long code loses its middle, since the bound of a comparison is at its end."""
     if len(text) > width:
         head, tail = text[: width * 2 // 3], text[-(width // 4) :]
@@ -58,10 +58,8 @@ def code(text: str, width: int = budgets.CLAIM_CODE_WIDTH) -> str:
 
 
 def either(words: Sequence[str]) -> str:
-    if len(words) > budgets.CHOICES_NAMED or (
-        len(words) > 2 and sum(map(len, words)) > budgets.CHOICES_WIDTH
-    ):
-        first = words[: 2 if 3 * len(words[0]) < budgets.CHOICES_WIDTH and len(words) > 3 else 1]
+    if len(words) > budgets.CHOICES_NAMED or (len(words) > 2 and sum(map(len, words)) > 90):
+        first = words[: 2 if 3 * len(words[0]) < 90 and len(words) > 3 else 1]
         return f"{', '.join(first)}, ... or {words[-1]}"
     return " or ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
 
@@ -70,12 +68,12 @@ def arithmetic(numbers: Sequence[int]) -> str:
     """Such as `2 + 1 + 1 = 4`. Equal amounts are multiplied, and many give just their total."""
     if len(numbers) > 2 and len(set(numbers)) == 1 and numbers[0] != 1:
         return f"{len(numbers)} × {numbers[0]} = {sum(numbers)}"
-    if 1 < len(numbers) <= budgets.AMOUNTS_SHOWN and min(numbers) > 0:
+    if 1 < len(numbers) <= 6 and min(numbers) > 0:
         return f"{' + '.join(map(str, numbers))} = {sum(numbers)}"
     return str(sum(numbers))
 
 
-class Speaker:
+class Phrasing:
     def __init__(self, model: Model, conflict: Conflict, core: Core, walker: Walker | None) -> None:
         self.model = model
         self.members = core.members + core.hard
@@ -165,7 +163,7 @@ class Speaker:
 
     def fact(self, subject: Term, values: Domain, *pieces: Term) -> str:
         writer = self._writer(subject, pieces) if subject.args else Writer(self.model, None)
-        return code(writer.fact(subject, values), budgets.CLAIM_CODE_WIDTH + len(" >= 1000"))
+        return code(writer.fact(subject, values), 70 + len(" >= 1000"))
 
     def who(self, pieces: Iterable[Term], verb: str = "") -> str:
         """Their labels or lines, and the verb in the form that agrees with them."""
@@ -173,7 +171,7 @@ class Speaker:
         given = {is_assumption(m.span.path) for m in members if self._is_given(m)}
         members = [member for member in members if not self._is_given(member)]
         names = dict.fromkeys(m.label for m in members if m.label and len(m.label) <= 60)
-        if len(names) > budgets.SENTENCE_MAX_LABELS or sum(map(len, names)) > 90:
+        if len(names) > 3 or sum(map(len, names)) > 90:
             names = {}  # they would bury the sentence
         labels = [f'"{name}"' for name in names]
         spans = [member.site for member in members if member.label not in names]
@@ -198,50 +196,50 @@ class Speaker:
         home = next(iter(self.model.sources))
         own = [span.line for span in spans if span.path == home]
         others = dict.fromkeys(place(span, home) for span in spans if span.path != home)
-        return [line_list(own)] * bool(own) + list(others)[: budgets.SENTENCE_MAX_LABELS]
+        return [line_list(own)] * bool(own) + list(others)[:3]
 
-    def line(self, said: Said) -> Line:
-        claim, members = said.claim.replace("`", ""), self.owners(said.pieces)
+    def line(self, sentence: Sentence) -> Line:
+        claim, members = sentence.claim.replace("`", ""), self.owners(sentence.pieces)
         if not members:
-            return Line(claim, said.grounds, said.span, said.depth)
+            return Line(claim, sentence.grounds, sentence.span, sentence.depth)
         first, values = members[0], loop_summary(members)
         if all(map(self._is_given, members)):
             name, values = "" if is_assumption(first.span.path) else f"as {first.label}", ""
         elif all(member.site == first.site for member in members):
-            name = first.label or self._unless_said(first, said)
+            name = first.label or self._unless_sentence(first, sentence)
         elif all(member.label for member in members):
             name = listed(list(dict.fromkeys(member.label or "" for member in members)), 4)
         else:
             others = [m.site for m in members if m.site[:2] != first.site[:2]]
             name, values = f"with {listed(self._lines(others))}" if others else "", ""
         grounds = ", ".join(filter(None, (name, "" if values in claim else shortened(values))))
-        return Line(claim, grounds, said.span or first.site, said.depth)
+        return Line(claim, grounds, sentence.span or first.site, sentence.depth)
 
-    def _unless_said(self, member: Member, said: Said) -> str:
+    def _unless_sentence(self, member: Member, sentence: Sentence) -> str:
         """The member's text, if it is short and the claim does not amount to it."""
-        is_plain = all(self.is_whole(piece) and piece.depth <= 2 for piece in said.pieces)
-        is_restated = is_plain and all(len(piece.scope) == 1 for piece in said.pieces)
-        is_quoted = member.text.replace(" ", "")[:60] in said.claim.replace(" ", "")
-        is_worth_it = len(member.text) <= budgets.GROUNDS_CODE_WIDTH and not said.is_a_case
+        is_plain = all(self.is_whole(piece) and piece.depth <= 2 for piece in sentence.pieces)
+        is_restated = is_plain and all(len(piece.scope) == 1 for piece in sentence.pieces)
+        is_quoted = member.text.replace(" ", "")[:60] in sentence.claim.replace(" ", "")
+        is_worth_it = len(member.text) <= 60 and not sentence.is_a_case
         return member.text if is_worth_it and not is_restated and not is_quoted else ""
 
-    def instances(self, pieces: Sequence[Term], fold_from: int) -> list[Said]:
+    def instances(self, pieces: Sequence[Term], fold_from: int) -> list[Sentence]:
         """The members of these pieces as they read, with each place that has many told once."""
         sites: dict[Span, dict[int, list[Term]]] = {}
         for piece in pieces:
             if member := self.member(piece):
                 sites.setdefault(member.site, {}).setdefault(member.position, []).append(piece)
         lines = []
-        if len(sites) > budgets.INSTANCES_QUOTED and len({(p.op, p.coefs) for p in pieces}) == 1:
+        if len(sites) > 5 and len({(p.op, p.coefs) for p in pieces}) == 1:
             # They are written out one by one, but could have been a loop.
             sites = {min(sites): {n: group for site in sites.values() for n, group in site.items()}}
         for site in sites.values():
             groups = list(site.values())
             if len(groups) < fold_from:
-                lines += [Said(self.quoted(group), group) for group in groups]
+                lines += [Sentence(self.quoted(group), group) for group in groups]
             else:
                 claim = f"{self.quoted(groups[0])}, and {len(groups) - 1:,} like it"
-                lines.append(Said(claim, [piece for group in groups for piece in group]))
+                lines.append(Sentence(claim, [piece for group in groups for piece in group]))
         return lines
 
     def quoted(self, pieces: Sequence[Term]) -> str:

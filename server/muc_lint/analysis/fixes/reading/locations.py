@@ -14,15 +14,15 @@ from muc_lint.analysis.fixes.reading.code import contains
 T = TypeVar("T")
 
 
-class Spot(NamedTuple):
+class Location(NamedTuple):
     """`polarity` is 1 where a weaker expression makes a weaker model, -1 for the reverse, else 0.
 
-    A spot that `is_split` stands above the members, as the `forall` that makes them does. Any
+    A location that `is_split` stands above the members, as the `forall` that makes them does. Any
     other may be inside the member that is written at `site`.
     """
 
     node: Node
-    parent: Spot | None
+    parent: Location | None
     scopes: Sequence[Scope]
     cores: frozenset[int]
     polarity: int = 1
@@ -35,30 +35,34 @@ class Spot(NamedTuple):
     def __eq__(self, other: object) -> bool:
         return self is other
 
-    def outwards(self) -> Iterator[Spot]:
-        spot: Spot | None = self
-        while spot:
-            yield spot
-            spot = spot.parent
+    def outwards(self) -> Iterator[Location]:
+        location: Location | None = self
+        while location:
+            yield location
+            location = location.parent
 
     @property
     def outer(self) -> Node | None:
         """The nearest expression around it, other than brackets."""
-        around = (spot.node for spot in islice(self.outwards(), 1, None))
+        around = (location.node for location in islice(self.outwards(), 1, None))
         return next((n for n in around if not isinstance(n, nodes.Group | nodes.Annotated)), None)
 
     def is_within(self, *kinds: type[Node]) -> bool:
-        return any(isinstance(spot.node, kinds) for spot in islice(self.outwards(), 1, None))
+        return any(
+            isinstance(location.node, kinds) for location in islice(self.outwards(), 1, None)
+        )
 
     def binders(self) -> dict[str, Node]:
         """The loop variables and arguments in reach, outermost first, with what declares each."""
         found: dict[str, Node] = {}
-        for spot in reversed(list(self.outwards())):
-            if isinstance(spot.node, nodes.Function):
-                found |= {parameter.name.name: spot.node for parameter in spot.node.parameters}
-            for generator in getattr(spot.node, "generators", ()):
+        for location in reversed(list(self.outwards())):
+            if isinstance(location.node, nodes.Function):
+                found |= {
+                    parameter.name.name: location.node for parameter in location.node.parameters
+                }
+            for generator in getattr(location.node, "generators", ()):
                 if not contains(generator.source, self.node):
-                    found |= {name.name: spot.node for name in generator.names}
+                    found |= {name.name: location.node for name in generator.names}
                 if contains(generator, self.node):
                     break
         found.pop("_", None)
@@ -76,7 +80,7 @@ class Spot(NamedTuple):
     def local_names(self) -> dict[str, nodes.Name]:
         """Where each name in reach is declared, those of a `let` too."""
         declared: list[nodes.Name] = []
-        for node in (spot.node for spot in self.outwards()):
+        for node in (location.node for location in self.outwards()):
             declared += [name for each in getattr(node, "generators", ()) for name in each.names]
             parts = node.items if isinstance(node, nodes.Let) else getattr(node, "parameters", ())
             declared += [part.name for part in parts if isinstance(part, nodes.Declaration)]

@@ -1,4 +1,4 @@
-"""A number in the source that can be turned, by as little as works."""
+"""A number in the source that can be moved, by as little as works."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from muc_lint.analysis.fixes.evidence import Clue, Sign
 from muc_lint.findings import Edit
 
 
-class Knob(NamedTuple):
+class Tunable(NamedTuple):
     """`write` gives the title and the edits for a new value, which is no less than `least`.
 
     `hints` speak for a single step only: they say that the number is a slip.
@@ -28,13 +28,13 @@ class Knob(NamedTuple):
     name: str = ""  # of a parameter, or an entry of data
     has_gaps: bool = False  # the values that work need not lie in one stretch
 
-    def turned(self, change: int, cores: frozenset[int]) -> Candidate:
+    def moved(self, change: int, cores: frozenset[int]) -> Candidate:
         new, is_step = self.value + change, abs(change) == 1
         is_bound = any(clue.sign is Sign.BOUND for clue in self.clues)
         clues = [*self.clues, *(self.hints if is_step else [Sign.BEYOND_ONE_STEP()])]
         clues.append(Sign.SIZE_OF_CHANGE(min(abs(change) / (abs(self.value) + 1), 1)))
         clues += [Sign.VANISHES(min(abs(change), 3))] * (new == 0 and not is_bound)
-        clues += [Sign.TURNS_NEGATIVE()] * (new < 0 <= self.value)
+        clues += [Sign.BECOMES_NEGATIVE()] * (new < 0 <= self.value)
         kind = CORRECTION if self.hints and is_step else RELAXATION
         title, edits = self.write(new)
         return Candidate(

@@ -1,4 +1,4 @@
-"""Turn a number by the least that works, once a single step has not."""
+"""Move a number by the least that works, once a single step has not."""
 
 from __future__ import annotations
 
@@ -8,7 +8,6 @@ from math import isqrt
 from muc_engine.terms import build, terms
 from muc_engine.terms.domain import INFINITY, Domain
 from muc_engine.terms.terms import Term, Variable
-from muc_lint import budgets
 from muc_lint.analysis.fixes.candidates import Candidate
 from muc_lint.analysis.fixes.comparison import renaming
 from muc_lint.analysis.fixes.trials import REFUTED, UNDECIDED, Trials
@@ -44,24 +43,25 @@ def least_passing(test: Test, failing: int, limit: int, one_by_one: int = 2) -> 
     return passing if passing > failing else None
 
 
-class Turning:
-    """One knob, in the direction of its first `step`. Past `cutoff` in work, it gives up."""
+class Tuning:
+    """One tunable, in the direction of its first `step`. Past `cutoff` in work, it gives up."""
 
     def __init__(self, trials: Trials, step: Candidate, cutoff: int) -> None:
-        assert step.knob
-        self._trials, self._step, self._knob, self._cutoff = trials, step, step.knob, cutoff
+        assert step.tunable
+        self._trials, self._step, self._tunable, self._cutoff = trials, step, step.tunable, cutoff
         self._old = [term for core in sorted(step.cores) for term in trials.conflicts[core].terms]
         self._shifts_equation = False
         sizes = [abs(n) for t in terms.subterms(self._old) for n in (t.constant, t.lo, t.hi)]
         largest = max((size for size in sizes if size < INFINITY), default=0)
-        self._limit = 2 * largest + 2 * abs(step.knob.value) + 8
+        self._limit = 2 * largest + 2 * abs(step.tunable.value) + 8
         if not any(term.scope for term in self._old):
-            self._limit += budgets.TURNING_FOLDED_SCALE
-        if step.change < 0 and step.knob.least is not None:
-            self._limit = min(self._limit, step.knob.value - step.knob.least)
+            # Folding has left no number to judge the scale by.
+            self._limit += 1000
+        if step.change < 0 and step.tunable.least is not None:
+            self._limit = min(self._limit, step.tunable.value - step.tunable.least)
 
     def _at(self, distance: int) -> Candidate:
-        return self._knob.turned(self._step.change * distance, self._step.cores)
+        return self._tunable.moved(self._step.change * distance, self._step.cores)
 
     def _members_at(self, distance: int) -> list[Term] | None:
         """None unless every member survives."""
@@ -77,12 +77,12 @@ class Turning:
         return self._trials.resolves(self._at(distance).edits, step.cores, step.drops_members)
 
     def resolving(self) -> Candidate | None:
-        """The least turn at which the cores' members can hold together."""
+        """The least move at which the cores' members can hold together."""
         if self._step.drops_members:
             distance = least_passing(self._resolves, 0, self._limit)
             return self._at(distance) if distance else None
         old, new = self._old, self._members_at(1)
-        if self._knob.has_gaps and build.FALSE in (*old, *(new or ())):
+        if self._tunable.has_gaps and build.FALSE in (*old, *(new or ())):
             # A value that is no multiple of the step leaves nothing to solve for.
             for step in range(1, min(self._limit, 100) + 1):
                 if self._resolves(step):
@@ -127,7 +127,7 @@ class Turning:
         return least_passing(is_enough, 0, distance.hi) or 0
 
     def satisfying(self, start: Candidate, whole: list[Term]) -> Candidate | None:
-        """The least turn past `start` that gives a solution. `whole` is the model as it was."""
+        """The least move past `start` that gives a solution. `whole` is the model as it was."""
         trials, near = self._trials, abs(start.change)
 
         def satisfies(distance: int) -> bool | None:
