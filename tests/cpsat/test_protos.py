@@ -75,3 +75,16 @@ def test_explain_gives_text_and_a_page():
     assert muc_lint.explain(cp_model.CpModel()).status == "sat"
     with pytest.raises(TypeError):
         muc_lint.explain("x > 1")
+
+
+def test_a_constraint_of_another_version_is_skipped_and_no_solution_is_claimed(folder):
+    model = cp_model.CpModel()
+    model.new_bool_var("b")
+    model.export_to_file("m.pb")
+    # One more constraint, which holds just the unknown field 99.
+    write({"m.pb": Path("m.pb").read_bytes() + b"\x1a\x03\x9a\x06\x00"})
+    (file,) = run_json("m.pb")
+    assert (file["status"], {d["code"] for d in file["diagnostics"]}) == (
+        "unknown",
+        {"unsupported"},
+    )

@@ -6,6 +6,7 @@ No term relies on a variable's domain, since the analysis also asks what a wider
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
 from itertools import combinations
 from typing import Any, NamedTuple
 
@@ -35,6 +36,11 @@ class _Task(NamedTuple):
 
 
 def domain_of(bounds: Sequence[int]) -> Domain:
+    return _domain(tuple(bounds))
+
+
+@lru_cache(1024)
+def _domain(bounds: tuple[int, ...]) -> Domain:
     """CP-SAT writes an absent bound as the largest 64-bit integer."""
     ends = [b if abs(b) < (1 << 63) - 1 else INFINITY if b > 0 else -INFINITY for b in bounds]
     return Domain.covering(zip(ends[::2], ends[1::2], strict=True))

@@ -63,10 +63,22 @@ def fields_in(source: Source) -> dict[Part, Span]:
     return spans
 
 
+def _known(message: Message) -> Message:
+    known = type(message)()
+    known.CopyFrom(message)
+    known.DiscardUnknownFields()
+    return known
+
+
+def has_unknown_fields(message: Message) -> bool:
+    """Another version of OR-Tools wrote it, and it may mean more than we can read."""
+    return bool(_known(message).ByteSize() != message.ByteSize())
+
+
 def _complaint(proto: Message) -> str:
     helper = import_module("ortools.sat.python.cp_model_helper")
     native = helper.CpModelProto()
-    native.parse_text_format(str(proto))
+    native.parse_text_format(str(_known(proto)))
     return str(helper.CpSatHelper.validate_model(native))
 
 

@@ -117,10 +117,20 @@ class CpSatModel(Model):
             return Variable(name, domain, self._origin(part)[:2])
 
         translator = Translator(proto, values, auxiliary, deadline)
+        if is_foreign := protos.has_unknown_fields(proto):
+            message = "OR-Tools 9.15 does not know some fields of this model, so they are skipped"
+            self.problems.append(Problem("unsupported", message, self._site(("solve", 0))))
+            self.is_complete = False
         for part in self._parts():
             deadline.check()
             field, number = part
             try:
+                if (
+                    is_foreign
+                    and field == "constraints"
+                    and protos.has_unknown_fields(proto.constraints[number])
+                ):
+                    raise UnsupportedError("a constraint of another version of OR-Tools")
                 if field == "constraints":
                     term = translator.constraint(proto.constraints[number])
                 elif field == "assumptions":
@@ -161,10 +171,17 @@ class CpSatModel(Model):
         for number, variable in enumerate(self._proto.variables):
             values = set_text(domain_of(variable.domain)) if is_valid else variable.domain
             lines["variables", number] = f"{names[number]} in {values}"
+        # Wording them all would take longer than the check. A core's members are worded anyway.
+        is_long = len(self._proto.constraints) > 10_000
         for field, number in self._parts():
             stored = getattr(self._proto, field)
             stored = stored if field == "objective" else stored[number]
-            lines[field, number] = self._text((field, number))[0] if is_valid else str(stored)
+            if not is_valid:
+                lines[field, number] = str(stored)
+            elif is_long:
+                lines[field, number] = f"{field}[{number}]"
+            else:
+                lines[field, number] = self._text((field, number))[0]
         texts = [" ".join(text.split()) for text in lines.values()]
         self.sources[self._path] = Source(self._path, "\n".join(texts))
         for line, (part, text) in enumerate(zip(lines, texts, strict=True), 1):
