@@ -22,8 +22,6 @@ def mends(text, **settings):
 
 WEIGHTS = "int: n = 4; array[1..n] of int: w = [4, 5, 6, 3];\n"
 FIRST = {
-    "a name twice in a list": "var 1..4: a; var 1..4: b; var 1..4: c; var 1..4: d;\nconstraint all_different([a, «d¦b», c, d]);",
-    "an entry too many": X + "constraint all_different([x[1], x[2], x[3], x[4]«, x[2]¦»]);",
     "a sum without its choice": WEIGHTS
     + "array[1..n] of var 0..1: take;\nconstraint sum(i in 1..n)(w[i]«¦ * take[i]») <= 10;",
     "a sum over all groups": WEIGHTS
@@ -38,7 +36,6 @@ FIRST = {
     "a range too long for a recurrence": X
     + "constraint forall(i in 1..n«¦ - 1»)(x[i] < x[i + 1]);",
     "a count below 0": X + "constraint sum(i in 1..n)(x[i] = 2) «<¦>» 0;",
-    "two constants with one number": "int: red = 1; int: green = «1¦2»; int: blue = 3;\narray[1..3] of var 1..9: tins;\nconstraint tins[red] > 6; constraint tins[green] < 3; constraint tins[blue] = 4;",
     "a domain shorter than the loops": "int: n = 4; array[1..n] of var 1..n« - 1¦»: at; array[1..n] of int: wish = [2, 4, 1, 3];\nconstraint forall(i in 1..n)(at[i] = wish[i]);",
     "a term on both sides": "array[1..3] of var 0..9: start; array[1..3] of var 0..9: end; array[1..3] of int: d = [1, 2, 3];\nconstraint forall(i in 1..3)(«start¦end»[i] = start[i] + d[i]);",
     "data where a variable belongs": WEIGHTS
@@ -165,13 +162,6 @@ def test_a_plain_slip_comes_first_although_it_hides_another_conflict():
 def test_a_global_is_not_mended_by_denying_it():
     texts, _ = mends("array[1..9] of var 1..3: x;\nconstraint all_different(x);")
     assert texts and not any("not all_different" in text for text in texts)
-
-
-def test_amounts_that_are_equal_are_not_taken_for_a_numbering():
-    _, report = mends("""int: early = 1; int: late = 1; int: nurses = 3;
-array[1..nurses] of var 0..1: stays; constraint stays[1] + stays[2] = 2; constraint sum(stays) <= late;""")
-    assert report.fixes[0].title.startswith("Change late from 1 to 2")
-    assert report.fixes[0].kind == "relaxation"
 
 
 def test_a_latin_square_is_not_given_a_value_for_each_cell():

@@ -80,7 +80,10 @@ def answer(report: Report) -> str:
 
 def worth_naming(report: Report) -> list[Suspect]:
     """A longer list points nowhere."""
-    return [*report.suspects[:1], *(s for s in report.suspects[1:3] if s.chance >= 0.15)]
+    return [
+        *report.suspects[:1],
+        *(s for s in report.suspects[1:3] if s.message and s.chance >= 0.15),
+    ]
 
 
 def diagnoses(report: Report) -> tuple[str, Sequence[Note], str]:

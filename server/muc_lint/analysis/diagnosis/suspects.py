@@ -64,9 +64,14 @@ class Ranking:
             reason = best.reason
         elif place in self._diagnosis.proven:
             is_alone = len(self._diagnosis.proven) == 1 and self._diagnosis.is_complete
-            reason = "the only diagnosis" if is_alone else "a change here is enough for a solution"
+            reason = (
+                "the only diagnosis"
+                if is_alone
+                else "the likeliest diagnosis, with no clear sign of a mistake"
+            )
         else:
             reason = "this takes part in the conflict"
+        reason *= bool(best) or not self._suspects  # the others would only repeat the diagnoses
         evidence = {feature.name: feature.value for feature in features if feature.value}
         span = best.span if best and best.span else place.span
         return Suspect(span, reason, "likely" if is_likely else "possible", chance, evidence)
