@@ -6,8 +6,8 @@ import pytest
 
 from checks import write
 from commands import outcomes, run
-from muc_lint.project.outlines import Outline
 from muc_lint.project.planning import Planner
+from muc_lint.project.skimming import SkimmedFile
 
 pytestmark = pytest.mark.usefixtures("folder")
 MODEL = "int: n;\nint: m;\nvar 1..n: x;\nconstraint x > m;\n"
@@ -81,12 +81,12 @@ def test_a_fix_must_suit_the_other_data_sets_and_the_models_that_share_a_file():
     assert Planner({}).checks("alone.mzn")[0].settings.other_instances == ()
 
 
-def test_an_outline_knows_what_needs_a_value():
+def test_skimming_finds_what_needs_a_value():
     text = """enum E; enum F = {A}; int: a :: doc_comment("x = 1; int: no;"); % int: comment;
         array[1..a] of record(int: p, bool: q): 'b c'; var 1..2: v; opt int: o; ann: search;
         type V = var 1..3; array[E] of V: w; int: given = let { int: local = 1; } in local;
         array[1..2] of opt int: holes; predicate p(int: i); int: late; late = 3;
         constraint :: "n" forall(i in E)(true); solve :: search satisfy"""
-    names = Outline("m.mzn", text).names
+    names = SkimmedFile("m.mzn", text).names
     assert names.required - names.assigned == {"E", "a", "b c", "holes"}
     assert names.open - names.required == {"v", "o", "search", "w"}

@@ -64,6 +64,7 @@ def test_the_search_goes_further_up_only_if_it_must_and_stays_in_the_repository(
 
 def test_outside_a_project_only_a_folder_named_for_data_is_a_sibling(monkeypatch):
     write({"models/m.mzn": MODEL, "data/a.dzn": LOOSE, "holiday/b.dzn": LOOSE})
+    write({"data/editor/history/old.dzn": LOOSE})
     monkeypatch.chdir("models")
     assert pairs("m.mzn") == [("m.mzn", "a.dzn")]
 
@@ -125,6 +126,7 @@ def test_minizincs_own_flags_give_data():
     assert outcomes("m.mzn", "-d", "k.dzn", "-D", "n=5") == [("k.dzn", "<command line>", "sat")]
     assert outcomes("-Dn=4;", "-D", "k = 2", "m.mzn") == [("<command line>", "unsat")]
     assert outcomes("m.mzn", "-D", "n = ; k = 1") == [("<command line>", "error")]
+    assert run("m.mzn", "-D", "k = 1; n = 9", "--solution", "-", stdin=b"x = 2;").returncode == 1
     assert run(".", "-D", "n = 5").returncode == run("m.mzn", "-d", "gone.dzn").returncode == 2
     fixes = run_json("m.mzn", "-D", "k = 1; n = 4")[0]["fixes"]
     number = [fix["edits"][0]["path"] for fix in fixes].index("<command line>") + 1

@@ -11,8 +11,8 @@ from muc_grammar.text.source import Source, UnreadableError
 from muc_lint.analysis.analyzer import Analyzer
 from muc_lint.project.config import problems_in
 from muc_lint.project.ide_projects import read_project
-from muc_lint.project.outlines import Outline
 from muc_lint.project.patterns import Patterns
+from muc_lint.project.skimming import SkimmedFile
 from muc_lint.render import formats
 from muc_lint.settings import Settings
 
@@ -61,7 +61,7 @@ def read_as_project(data):
         problems = read_project(name, text).problems if name == "p.mzp" else problems_in(source)
         for problem in problems:
             assert_inside(source, problem.span)
-    for outline in (Outline("m.mzn", text), Outline("d.json", text)):
+    for outline in (SkimmedFile("m.mzn", text), SkimmedFile("d.json", text)):
         assert outline.names.required <= outline.names.open
         assert len(outline.declared) <= text.count("muc-lint")
     Patterns(text.splitlines()).cover("a/b.csp", False)

@@ -153,6 +153,7 @@ async def test_a_killed_worker_is_reported_and_replaced(private):
     (worker,) = private.worker_ids()
     os.kill(int(worker), signal.SIGKILL)
     await private.diagnostics("hard.csp", ["internal-error"])
+    assert "muc-lint failed" in (await private.verdict("hard.csp")).title
     assert "signal 9" in private.client.messages[0].message
     private.save("hard.csp", CLASH)
     await private.diagnostics("hard.csp", TWO)

@@ -7,7 +7,7 @@ import pytest
 
 from checks import CLASH
 from muc_grammar.text.source import Source
-from muc_lint.lsp.state.following import Following
+from muc_lint.lsp.state.positions import PositionMap
 
 TWO = ["conflict", "conflict"]
 MODEL = "% muc-lint: data=week.dzn\nint: least;\nvar 0..9: x;\nconstraint x >= least;\nconstraint x < 4;\n"
@@ -34,7 +34,7 @@ def test_a_place_follows_the_edits(before, after):
         return source, source.span(text.index("«"), text.index("»") - 1) if "«" in text else None
 
     (old, span), (new, expected) = marked(before), marked(after)
-    assert Following(old, new).span(span) == expected
+    assert PositionMap(old, new).span(span) == expected
 
 
 async def test_the_marks_stay_while_mending_and_offer_no_fix(editor):

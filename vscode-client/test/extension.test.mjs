@@ -58,6 +58,7 @@ async function chooseWhatGivesWay(editor) {
   await screenshot(editor.page, "nearest-plan");
   await editor.panel.getByRole("link", { name: "either" }).click();
   await editor.panel.locator("b", { hasText: "either" }).waitFor();
+  await editor.page.locator(".editor-instance .view-line").first().click();
 }
 
 async function typeAboveTheConflict(editor) {

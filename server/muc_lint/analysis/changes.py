@@ -22,7 +22,7 @@ def changes_of(case: Case) -> Changes:
     if case.last_satisfiable is not None:
         texts, reason = case.last_satisfiable, "changed since the model last had a solution"
     elif since:
-        from muc_lint.project.history import texts_at
+        from muc_lint.project.git import texts_at
 
         texts, reason = texts_at(since, paths), f"changed since {since}"
     else:

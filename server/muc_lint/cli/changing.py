@@ -6,13 +6,14 @@ import difflib
 import os
 import re
 import sys
+from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from muc_grammar.program.instance import is_assumption
 from muc_grammar.text.source import Source, UnreadableError, read_source
 from muc_lint.cli.display import tell
-from muc_lint.cli.jobs import Plan, UsageError
+from muc_lint.cli.jobs import UsageError, Workload
 from muc_lint.findings import Fix, Report
 from muc_lint.project.atomic import ChangedError, replace_all, uninterrupted
 from muc_lint.project.file_kinds import DEFINITIONS
@@ -20,9 +21,11 @@ from muc_lint.text.edits import edited
 from muc_lint.text.phrases import counted
 from muc_lint.text.printable import printable
 
-# The first line of every core that a release has written.
-CORE_HEADING = rb"% A (minimal )?set of constraints that cannot hold together\."
-PLAN_HEADING = rb"% A plan that muc-lint found"
+# Patterns for the start of every such file that a release has written.
+_HEADINGS = {
+    "--emit-core": r"% A (minimal )?set of constraints that cannot hold together\.",
+    "--nearest": "% A plan that muc-lint found",
+}
 
 
 def diff(reports: Sequence[Report]) -> Iterator[str]:
@@ -91,8 +94,31 @@ def _is_read_only(path: str) -> bool:
     return not (os.access(path, os.W_OK) and os.stat(path).st_mode & 0o222)
 
 
-def guard_output(flag: str, path: str, planned: Plan, heading: bytes) -> None:
-    """An output replaces only an empty file, or one that starts with the pattern `heading`."""
+def guard_outputs(options: Namespace, planned: Workload) -> None:
+    """Before the check, which may take long."""
+    if options.nearest and len(planned.checks) > 1:
+        raise UsageError("--nearest writes one plan, so give one model with one set of data")
+    for flag, path in (("--emit-core", options.emit_core), ("--nearest", options.nearest)):
+        if path:
+            _guard(flag, path, planned)
+
+
+def write_outputs(options: Namespace, planned: Workload, reports: Sequence[Report]) -> None:
+    core = next((core for report in reports for core in report.cores), None)
+    if options.emit_core and core:
+        _write("--emit-core", options.emit_core, planned, core.model_text)
+    elif options.emit_core:
+        tell(f"there is no core, so {options.emit_core} was not written")
+    if options.nearest and (nearest := next((report.nearest for report in reports), None)):
+        lines = [f"{_HEADINGS['--nearest']}. It breaks {counted(len(nearest.breaks), 'rule')}."]
+        lines += [f"% line {span.line}: {printable(message)}" for span, message in nearest.breaks]
+        _write("--nearest", options.nearest, planned, "\n".join([*lines, nearest.values]))
+    elif options.nearest:
+        tell(f"no plan was found, so {options.nearest} was not written")
+
+
+def _guard(flag: str, path: str, planned: Workload) -> None:
+    """An output replaces only an empty file, or an earlier one of its kind."""
     inputs = {name for check in planned.checks for name in (*check.files, *check.others_files)}
     if os.path.realpath(path) in map(os.path.realpath, inputs):
         raise UsageError(f"{flag} would overwrite {path}, which is part of the model")
@@ -101,13 +127,13 @@ def guard_output(flag: str, path: str, planned: Plan, heading: bytes) -> None:
     if _is_read_only(path):
         raise UsageError(f"cannot write {path}: it is read-only")
     with suppress(OSError), open(path, "rb") as file:
-        if not (start := file.read(200)) or re.match(heading, start):
+        if not (start := file.read(200)) or re.match(_HEADINGS[flag].encode(), start):
             return
     raise UsageError(f"{flag} would overwrite {path}, which muc-lint did not write")
 
 
-def write_output(flag: str, path: str, planned: Plan, heading: bytes, text: str) -> None:
-    guard_output(flag, path, planned, heading)  # again, since a check takes time
+def _write(flag: str, path: str, planned: Workload, text: str) -> None:
+    _guard(flag, path, planned)  # again, since a check takes time
     content = text.encode("utf-8", "replace")
     try:
         if os.path.exists(path) and not os.path.isfile(path):  # a pipe or a device
@@ -118,21 +144,3 @@ def write_output(flag: str, path: str, planned: Plan, heading: bytes, text: str)
                 replace_all({path: content}, {})
     except OSError as error:
         raise UsageError(f"cannot write {path}: {error.strerror}") from None
-
-
-def emit_core(reports: Sequence[Report], path: str, planned: Plan) -> bool:
-    """Returns whether there was a core to write."""
-    core = next((core for report in reports for core in report.cores), None)
-    if core:
-        write_output("--emit-core", path, planned, CORE_HEADING, core.model_text)
-    return core is not None
-
-
-def emit_plan(reports: Sequence[Report], path: str, planned: Plan) -> bool:
-    """Returns whether there was a plan to write."""
-    nearest = next((report.nearest for report in reports), None)
-    if nearest:
-        lines = [f"{PLAN_HEADING.decode()}. It breaks {counted(len(nearest.breaks), 'rule')}."]
-        lines += [f"% line {span.line}: {printable(message)}" for span, message in nearest.breaks]
-        write_output("--nearest", path, planned, PLAN_HEADING, "\n".join([*lines, nearest.values]))
-    return nearest is not None

@@ -33,7 +33,7 @@ class UsageError(Exception):
     pass
 
 
-class Plan(NamedTuple):
+class Workload(NamedTuple):
     """`overlays` hold standard input and `-D`, and `problems` are those of the configuration."""
 
     checks: list[Check]
@@ -42,7 +42,7 @@ class Plan(NamedTuple):
     notes: list[str]
 
 
-def plan(options: Namespace) -> Plan:
+def plan(options: Namespace) -> Workload:
     _add_parameter_files(options)
     paths, overlays = list(options.paths or ["-"] * bool(options.stdin_filename)), {}
     if "-" in paths:
@@ -56,7 +56,7 @@ def plan(options: Namespace) -> Plan:
         data.append(DEFINITIONS)
     solution = options.solution
     if solution == "-":
-        if overlays:
+        if overlays.keys() - {DEFINITIONS}:
             raise UsageError("standard input cannot be both the model and the solution")
         solution = "<stdin>"
         overlays[solution] = _standard_input(solution).text
@@ -82,7 +82,7 @@ def plan(options: Namespace) -> Plan:
     if (options.solution or options.assume) and any(is_self_contained(f.files[0]) for f in found):
         raise UsageError("--solution and --assume are for MiniZinc models, not for XCSP3 or CP-SAT")
     notes += {f"{c.instance.path} is {c.note}": 0 for c in checks if c.instance.data and c.note}
-    return Plan(checks, overlays, problems, notes)
+    return Workload(checks, overlays, problems, notes)
 
 
 def _add_parameter_files(options: Namespace) -> None:
@@ -195,10 +195,10 @@ def _named(paths: list[str], planner: Planner, flagged: Sequence[str] = ()) -> l
 
 def _changed(paths: list[str], planner: Planner, since: str) -> list[Found]:
     """No file is taken for another's data here: files that change together need not be related."""
-    from muc_lint.project.history import hidden_changes
+    from muc_lint.project.git import hidden_changes
 
     found: list[Found] = []
-    hidden = [path for path in hidden_changes(since) if path not in paths]
+    hidden = list(hidden_changes(since))
     if not (paths or hidden):
         return []
     for path, readers in planner.readers([*paths, *hidden], os.curdir).items():

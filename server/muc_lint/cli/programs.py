@@ -15,7 +15,7 @@ from pathlib import Path
 from muc_grammar.program.instance import Instance
 from muc_grammar.text.source import Span, UnreadableError, read_source
 from muc_lint import workers
-from muc_lint.cli.jobs import Plan, UsageError, flags_of
+from muc_lint.cli.jobs import UsageError, Workload, flags_of
 from muc_lint.findings import Diagnostic, Report
 from muc_lint.project.config import Configs
 from muc_lint.project.planning import Check
@@ -23,7 +23,7 @@ from muc_lint.settings import Settings
 from muc_lint.text.phrases import short_path
 
 
-def run_program(options: Namespace, folder: str) -> tuple[Plan, Report | None]:
+def run_program(options: Namespace, folder: str) -> tuple[Workload, Report | None]:
     """The report is on a program that did not end well. `folder` takes the recordings."""
     path, configs = short_path(os.path.abspath(options.run)), Configs({})
     if not os.path.isfile(path):
@@ -50,7 +50,7 @@ def run_program(options: Namespace, folder: str) -> tuple[Plan, Report | None]:
     ending = _ending(
         path, Diagnostic(Span(where, line, 1, line, 1), code, f"the program {message}")
     )
-    return Plan(checks, {}, configs.problems, []), ending if message else None
+    return Workload(checks, {}, configs.problems, []), ending if message else None
 
 
 def _ending(path: str, diagnostic: Diagnostic) -> Report:

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from muc_grammar.text.problems import Problem
 from muc_grammar.text.source import UnreadableError, read_source
 from muc_lint.cli.display import Display, tell, write_exactly
-from muc_lint.cli.jobs import Plan, UsageError, plan
+from muc_lint.cli.jobs import UsageError, Workload, plan
 from muc_lint.findings import Report
 from muc_lint.project.file_kinds import DEFINITIONS
 from muc_lint.project.planning import Check
@@ -36,7 +36,7 @@ def check(options: Namespace, started: float | None) -> int:
 
 
 def _check(
-    options: Namespace, planned: Plan, started: float | None, ending: Report | None = None
+    options: Namespace, planned: Workload, started: float | None, ending: Report | None = None
 ) -> int:
     for problem in planned.problems:
         _tell_on_its_line(problem)
@@ -44,28 +44,17 @@ def _check(
         raise UsageError("--apply needs a file to write to, not standard input")
     if options.apply and planned.problems:
         raise UsageError("--apply writes nothing until the configuration is mended")
-    if options.emit_core:
+    if is_writing := options.diff or options.apply or options.emit_core or options.nearest:
         from muc_lint.cli import changing
 
-        changing.guard_output("--emit-core", options.emit_core, planned, changing.CORE_HEADING)
-    if options.nearest:
-        from muc_lint.cli import changing
-
-        if len(planned.checks) > 1:
-            raise UsageError("--nearest writes one plan, so give one model with one set of data")
-        changing.guard_output("--nearest", options.nearest, planned, changing.PLAN_HEADING)
+        changing.guard_outputs(options, planned)
     display = Display(options, len(planned.checks))
     _tell_what_was_assumed(planned, options, display)
     reports = _run(planned, display, started)
     if ending:
         reports = _with_ending(reports, ending, display)
-    if options.diff or options.apply or options.emit_core or options.nearest:
-        from muc_lint.cli import changing
-
-        if options.emit_core and not changing.emit_core(reports, options.emit_core, planned):
-            tell(f"there is no core, so {options.emit_core} was not written")
-        if options.nearest and not changing.emit_plan(reports, options.nearest, planned):
-            tell(f"no plan was found, so {options.nearest} was not written")
+    if is_writing:
+        changing.write_outputs(options, planned, reports)
         if options.apply:
             report, fix = changing.chosen_fix(reports, options.apply)
             changing.apply(report, fix)
@@ -102,7 +91,7 @@ def _tell_on_its_line(problem: Problem) -> None:
             tell(f"  {'^' * (end_column - column):>{end_column - 1}}")
 
 
-def _tell_what_was_assumed(planned: Plan, options: Namespace, display: Display) -> None:
+def _tell_what_was_assumed(planned: Workload, options: Namespace, display: Display) -> None:
     for note in planned.notes:
         (tell if options.diff else display.note)(note)
     if "since" in options and planned.checks:
@@ -112,7 +101,7 @@ def _tell_what_was_assumed(planned: Plan, options: Namespace, display: Display) 
             tell(f"note: git knows no revision `{options.since}` here, so there is no history")
 
 
-def _run(planned: Plan, display: Display, started: float | None = None) -> list[Report]:
+def _run(planned: Workload, display: Display, started: float | None = None) -> list[Report]:
     try:
         reports = _each_cause_in_full(planned, display, started)
     finally:
@@ -121,7 +110,7 @@ def _run(planned: Plan, display: Display, started: float | None = None) -> list[
     return reports
 
 
-def _each_cause_in_full(planned: Plan, display: Display, started: float | None) -> list[Report]:
+def _each_cause_in_full(planned: Workload, display: Display, started: float | None) -> list[Report]:
     """Of a model's many data sets, only the first to show each conflict is searched for fixes."""
     counts = Counter(check.instance.path for check in planned.checks)
     checks = list(planned.checks)
@@ -143,10 +132,10 @@ def _each_cause_in_full(planned: Plan, display: Display, started: float | None) 
     return reports
 
 
-def _exit_status(planned: Plan, reports: Sequence[Report]) -> int:
+def _exit_status(planned: Workload, reports: Sequence[Report]) -> int:
     diagnostics = [diagnostic for report in reports for diagnostic in report.diagnostics]
     failures = ("unreadable-file", "internal-error", "program-failed")
-    if planned.problems or any(diagnostic.code in failures for diagnostic in diagnostics):
+    if planned.problems or any(report.has(*failures) for report in reports):
         return 2
     pairs = zip(planned.checks, reports, strict=False)
     is_unproven = any(c.settings.strict and report.status == "unknown" for c, report in pairs)

@@ -18,11 +18,11 @@ from muc_lint.project.file_kinds import (
     is_under,
 )
 from muc_lint.project.folders import Folders, NearbyData
-from muc_lint.project.outlines import Outlines
+from muc_lint.project.skimming import SkimmedFiles
 from muc_lint.text.phrases import short_path
 
 if TYPE_CHECKING:
-    from muc_lint.project.fitting import Needs
+    from muc_lint.project.fitting import MissingParameters
     from muc_lint.project.ide_projects import IdeProject
 
 
@@ -46,11 +46,11 @@ class Discovery:
         self.configs = Configs(overlays)
         self._projects: dict[str, IdeProject] = {}
         self._overlays, self._include_paths = overlays, include_paths
-        self._outlines = Outlines(overlays)
+        self._files = SkimmedFiles(overlays)
         self.folders = Folders(self.configs)
         self.misfits: dict[str, tuple[float, str]] = {}  # data that comes near, how near, and why
         self._sought: dict[str, set[str]] = {}  # for each model, where an include is not
-        self.included_by, self._needs = cache(self._included_by), cache(self._needs_of)
+        self.included_by, self._missing = cache(self._included_by), cache(self._missing_in)
 
     def _bare(self, model: str) -> Instance:
         config = self.configs.for_file(model)
@@ -61,7 +61,7 @@ class Discovery:
         """The model's own path first."""
         reached, seen, bare = [model], {os.path.abspath(model)}, self._bare(model)
         for path in reached:
-            for name in self._outlines[path].includes:
+            for name in self._files[path].includes:
                 places = bare.places_of(name, path)
                 found = next(filter(os.path.isfile, places), None)
                 self._sought.setdefault(model, set()).update(() if found else _absolute(places))
@@ -84,7 +84,7 @@ class Discovery:
             model
             for model, files in reach.items()
             if all(other in files and other > files[0] for other in includers.get(files[0], ()))
-            if os.path.basename(model) not in unfound or self._outlines[model].has_solve
+            if os.path.basename(model) not in unfound or self._files[model].has_solve
         ]
 
     def project(self, path: str) -> IdeProject:
@@ -94,18 +94,18 @@ class Discovery:
             self._projects[path] = read_project(path, self._overlays.get(path))
         return self._projects[path]
 
-    def _needs_of(self, model: str) -> Needs:
-        from muc_lint.project.fitting import Needs
+    def _missing_in(self, model: str) -> MissingParameters:
+        from muc_lint.project.fitting import MissingParameters
 
-        return Needs(self.included_by(model), self._outlines)
+        return MissingParameters(self.included_by(model), self._files)
 
     def _alternatives(self, model: str, data: Sequence[str]) -> list[tuple[str, ...]]:
-        return self._needs(model).alternatives(data) if len(data) > 1 else [tuple(data)]
+        return self._missing(model).alternatives(data) if len(data) > 1 else [tuple(data)]
 
     def _with(self, model: str, data: tuple[str, ...], rank: int | None = None) -> list[Found]:
         """One for each known solution. `rank` is that of the directive that names this data."""
         files = self.included_by(model)
-        comments = [comment for path in files for comment in self._outlines[path].declared]
+        comments = [comment for path in files for comment in self._files[path].declared]
         named = [_absolute(each) for comment in comments for each in comment.data_sets]
 
         def is_for_this_data(data_sets: list[tuple[str, ...]]) -> bool:
@@ -123,13 +123,15 @@ class Discovery:
         return [f for each in self._alternatives(model, data) for f in self._with(model, each)]
 
     def in_project(self, model: str, project: str) -> list[Found]:
-        needs = self._needs(model)
-        data = [f for f in self.project(project).files if is_data_name(f) and needs.contributes(f)]
+        missing = self._missing(model)
+        data = [
+            f for f in self.project(project).files if is_data_name(f) and missing.contributes(f)
+        ]
         return [f._replace(files=(*f.files, project)) for f in self.with_data(model, data) if data]
 
     def _declared(self, model: str) -> list[Found]:
         """With the data that directives name, or else the configuration."""
-        comments = [c for path in self.included_by(model) for c in self._outlines[path].declared]
+        comments = [c for path in self.included_by(model) for c in self._files[path].declared]
         found = []
         for rank, data in enumerate(data for comment in comments for data in comment.data_sets):
             is_one_set = len(self._alternatives(model, data)) == 1
@@ -152,7 +154,7 @@ class Discovery:
         return []
 
     def _data_near(self, model: str) -> NearbyData:
-        if _takes_no_files(model) or not self._needs(model).required:
+        if _takes_no_files(model) or not self._missing(model).required:
             return NearbyData([])
         if any(map(is_data_name, self._sought.get(model, ()))):  # it includes data that has gone
             return NearbyData([])
@@ -166,7 +168,7 @@ class Discovery:
         fitting, tried, remarks = list[str](), list[str](), []
         for ring in rings:
             tried += ring
-            if fitting := list(filter(self._needs(model).fits, ring)):
+            if fitting := list(filter(self._missing(model).fits, ring)):
                 break
         if miss := self._note_misfits(model, tried):
             remarks += [] if fitting else [miss]
@@ -180,13 +182,13 @@ class Discovery:
         """Says why the likeliest of these files does not fit, if any is likely."""
         if not data:
             return ""
-        needs = self._needs(model)
-        nearness = {path: needs.nearness(path) for path in data}
+        missing = self._missing(model)
+        nearness = {path: missing.nearness(path) for path in data}
         for path, share in nearness.items():
             if max(self.misfits.get(path, (0, ""))[0], 0.49) < share < 1:
-                self.misfits[path] = share, f"{short_path(model)}, since {needs.misfit(path)}"
+                self.misfits[path] = share, f"{short_path(model)}, since {missing.misfit(path)}"
         best = max(data, key=nearness.__getitem__)
-        miss = f"{relative(best, model)} does not fit, since {needs.misfit(best)}"
+        miss = f"{relative(best, model)} does not fit, since {missing.misfit(best)}"
         return miss if nearness[best] else ""
 
     def _meant_for(self, model: str, data: Sequence[str]) -> tuple[str, ...]:

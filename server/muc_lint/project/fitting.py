@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import product
 
-from muc_lint.project.outlines import Outlines
+from muc_lint.project.skimming import SkimmedFiles
 from muc_lint.text.phrases import listed
 
 
-class Needs:
+class MissingParameters:
     """What a model, which is these files, leaves to its data."""
 
-    def __init__(self, files: Iterable[str], outlines: Outlines) -> None:
-        self._names = outlines.names
-        names = list(map(outlines.names, files))
+    def __init__(self, files: Iterable[str], skimmed: SkimmedFiles) -> None:
+        self._names = skimmed.names
+        names = list(map(skimmed.names, files))
         assigned = {name for each in names for name in each.assigned}
         self._open = {name for each in names for name in each.open} - assigned
         self.required = {name for each in names for name in each.required} - assigned

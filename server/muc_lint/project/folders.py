@@ -31,7 +31,7 @@ class Folders:
     def __init__(self, configs: Configs) -> None:
         self._configs = configs
         self._entries, self._ignores = cache(_entries), cache(self._ignores_in)
-        self.data_near = cache(self._data_near)
+        self.data_near, self._unclaimed = cache(self._data_near), cache(self._unclaimed_in)
 
     def files_in(self, folder: str) -> list[str]:
         """Those that are neither hidden nor excluded, in order."""
@@ -56,41 +56,49 @@ class Folders:
 
         A folder with a model of its own keeps its data to itself, except from the folders under it.
         """
-        absolute = os.path.abspath(folder)
-        config = self._configs.for_folder(absolute)
-        top = git.top_of(absolute) or config.folder or os.getcwd()
-        rings, queue, room = [list[str]()], [folder or os.curdir], 100 << 20
-        above, seen = folder, {absolute}
-        for level in range(4):
-            for current in queue:
-                seen.add(os.path.abspath(current))
-                if current != queue[0] and self._has_model(current):
+        rings, room, seen = [list[str]()], 100 << 20, set[str]()
+        for ring, start, top, depth in self._starts(folder or os.curdir):
+            rings += [[]] * (ring == len(rings))
+            for current in self._with_unclaimed(start, top, depth):
+                if (absolute := os.path.abspath(current)) in seen:
                     continue
+                seen.add(absolute)
                 for path in filter(is_data_name, self.files_in(current)):
-                    if (level or current != queue[0]) and self._is_ignored(path, False, top):
-                        continue
-                    # Each file is read. At 50 kB or more for each, 2,000 are the most.
-                    if (room := room - max(_size(path), 50 << 10)) < 0:
-                        return NearbyData(rings, path)
-                    rings[-1].append(path)
-                queue += [
-                    f for f in self._folders_in(current, top) if os.path.abspath(f) not in seen
-                ]
+                    if len(seen) == 1 or not self._is_ignored(path, False, top):
+                        # Each file is read. At 50 kB or more for each, 2,000 are the most.
+                        if (room := room - max(_size(path), 50 << 10)) < 0:
+                            return NearbyData(rings, path)
+                        rings[-1].append(path)
                 if len(seen) > 1000:
                     return NearbyData(rings, current)
-            is_inside = is_under(above, top) and os.path.abspath(above) != top
-            above = os.path.normpath(os.path.join(above, os.pardir))
-            if is_inside:
-                queue = [above]
-                rings += [[]] if level or self._has_model(above) else []
-            elif level == 0 and not (git.top_of(absolute) or config.folder):
-                # Nothing says where the project ends, so only a telling name counts.
-                names = r"(?i)(data|dzn|input|instance)s?"
-                queue = [e.path for e in self._entries(above) if re.fullmatch(names, e.name)]
-                queue = [f for f in queue if not self._has_model(f)]
-            else:
-                break
         return NearbyData(rings)
+
+    def _starts(self, folder: str) -> Iterator[tuple[int, str, str, int]]:
+        """The folders to search from, each with its ring, its project's top, and how deep to go."""
+        absolute = os.path.abspath(folder)
+        project = git.top_of(absolute) or self._configs.for_folder(absolute).folder
+        top, ring = project or os.getcwd(), 0
+        yield ring, folder, top, 3
+        for level in range(3):
+            is_inside = is_under(folder, top) and os.path.abspath(folder) != top
+            folder = os.path.normpath(os.path.join(folder, os.pardir))
+            if not is_inside:
+                # Where nothing says how far the project goes, only a telling name counts.
+                for entry in () if level or project else self._entries(folder):
+                    is_named = re.fullmatch("(?i)(data|dzn|input|instance)s?", entry.name)
+                    if is_named and not self._has_model(entry.path):
+                        yield ring, os.path.normpath(entry.path), top, 1
+                return
+            ring += level > 0 or self._has_model(folder)
+            yield ring, folder, top, 3
+
+    def _with_unclaimed(self, folder: str, top: str, depth: int) -> Iterator[str]:
+        yield folder
+        for inner in self._unclaimed(folder, top) if depth else ():
+            yield from self._with_unclaimed(inner, top, depth - 1)
+
+    def _unclaimed_in(self, folder: str, top: str) -> list[str]:
+        return [inner for inner in self._folders_in(folder, top) if not self._has_model(inner)]
 
     def _has_model(self, folder: str) -> bool:
         return any(is_model_name(entry.name) for entry in self._entries(folder))

@@ -11,11 +11,11 @@ from muc_grammar.text.source import Span
 from muc_lint.findings import Mend
 from muc_lint.lsp.features import command_names as commands
 from muc_lint.lsp.features import directives
-from muc_lint.lsp.features.diagnostics import Shown, convert, shown_in
+from muc_lint.lsp.features.diagnostics import PlacedDiagnostic, convert, shown_in
 from muc_lint.lsp.features.edits import workspace_edit
 from muc_lint.lsp.state.documents import Documents
 from muc_lint.lsp.state.models import Result
-from muc_lint.lsp.state.offered import Offered
+from muc_lint.lsp.state.offered import OfferedEdits
 from muc_lint.lsp.state.workspace import Workspace
 from muc_lint.text.phrases import fix_label
 from muc_lint.text.printable import printable
@@ -25,7 +25,7 @@ class Offer(NamedTuple):
     """`token` names a verified fix. A preferred one may be applied unasked, as a slip's may."""
 
     mend: Mend
-    mended: list[Shown]
+    mended: list[PlacedDiagnostic]
     token: str | None = None
     is_preferred: bool = False
 
@@ -55,7 +55,7 @@ def offers(lines: Span, workspace: Workspace) -> list[Offer]:
     return list(distinct.values())
 
 
-def _fixes(lines: Span, result: Result, here: list[Shown]) -> Iterator[Offer]:
+def _fixes(lines: Span, result: Result, here: list[PlacedDiagnostic]) -> Iterator[Offer]:
     """The best fix for these very lines comes first."""
     report = result.report
     cores = {number for number, core in enumerate(report.cores) if core.touches(lines)}
@@ -78,7 +78,7 @@ def quick_fixes(
     uri: str, lines: Span, workspace: Workspace
 ) -> list[types.CodeAction] | list[types.Command]:
     documents, found = workspace.documents, offers(lines, workspace)
-    workspace.offered = Offered(lines.path)
+    workspace.offered = OfferedEdits(lines.path)
     for edits in (o.mend.edits for o in found if not (o.token and documents.client.applies_fixes)):
         for path in {edit.span.path for edit in edits}:
             workspace.offered.add(documents.read(path), edits)

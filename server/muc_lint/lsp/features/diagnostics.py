@@ -22,7 +22,7 @@ _SEVERITIES = {"error": types.DiagnosticSeverity.Error, "warning": types.Diagnos
 _NEEDLESS = ("unused-variable", "always-true", "duplicate-constraint")
 
 
-class Shown(NamedTuple):
+class PlacedDiagnostic(NamedTuple):
     """A diagnostic at its place in the present text, with the lines of its message."""
 
     diagnostic: Diagnostic
@@ -35,22 +35,20 @@ def for_file(path: str, workspace: Workspace) -> list[types.Diagnostic]:
     return [convert(shown, workspace.documents) for _, shown in shown_in(path, workspace)]
 
 
-def shown_in(path: str, workspace: Workspace) -> list[tuple[TrackedModel | None, Shown]]:
+def shown_in(path: str, workspace: Workspace) -> list[tuple[TrackedModel | None, PlacedDiagnostic]]:
     """One for each place and message, however many conflicts or data sets meet there."""
-    found: dict[object, tuple[TrackedModel | None, Shown]] = {}
+    found: dict[object, tuple[TrackedModel | None, PlacedDiagnostic]] = {}
     if is_configuration(path) and path in workspace.documents:
         problems = list(problems_in(workspace.documents[path].source))
     else:
         problems = [problem for problem in workspace.problems if problem.span.path == path]
     for problem in problems:
-        found[problem.span, problem.message] = (
-            None,
-            Shown(Diagnostic.of(problem), (problem.message,)),
-        )
+        shown = PlacedDiagnostic(Diagnostic.of(problem), (problem.message,))
+        found[problem.span, problem.message] = None, shown
     models = workspace.reading(path)
     for model in models:
         plain = [
-            Shown(diagnostic, (diagnostic.message,))
+            PlacedDiagnostic(diagnostic, (diagnostic.message,))
             for diagnostic in model.diagnostics()
             if diagnostic.span.path == path and diagnostic.core is None
         ]
@@ -63,7 +61,9 @@ def shown_in(path: str, workspace: Workspace) -> list[tuple[TrackedModel | None,
     return list(found.values())
 
 
-def conflict_marks(path: str, result: Result, names_data: bool = False) -> Iterator[Shown]:
+def conflict_marks(
+    path: str, result: Result, names_data: bool = False
+) -> Iterator[PlacedDiagnostic]:
     report, is_current = result.report, result.is_current
     data = [os.path.basename(name) for name in report.texts if is_data_name(name)]
     suffix = f" (with {', '.join(data)})" if data and names_data else ""
@@ -75,23 +75,22 @@ def conflict_marks(path: str, result: Result, names_data: bool = False) -> Itera
         reason = "" if core.reason in diagnostic.message else core.reason
         lines = [reason, diagnostic.message + suffix]
         related = [*diagnostic.related, *(part for part in core.parts if part.message)]
+        named = None
         if not is_current:
             # The message gives line numbers, which the edits may have outdated.
             lines = [f"out of date: at the last check this was in a conflict{suffix}", core.reason]
-        elif suspect and suspect.span.shares_a_line(diagnostic.span):
-            lines.append(f"suspect: {suspect.message} ({suspect.confidence})")
-        elif suspect and not _marks(core, suspect) and diagnostic.core == 0:
-            lines.append(
-                f"suspect: {place(suspect.span, path)}, {suspect.message} ({suspect.confidence})"
-            )
-        named = suspect if len(lines) > 2 else None
+        elif suspect:
+            is_here = suspect.span.shares_a_line(diagnostic.span)
+            if is_here or (diagnostic.core == 0 and not _marks(core, suspect)):
+                named, where = suspect, "" if is_here else f"{place(suspect.span, path)}, "
+                lines.append(f"suspect: {where}{suspect.message} ({suspect.confidence})")
         diagnoses = [Note(span, f"diagnosis: a solution {how}") for span, how in report.diagnoses]
         related += diagnoses[:6]
         if is_current and any(d.span == diagnostic.span for d in diagnoses):
             lines.append("without this alone, the model has a solution")
         if span := result.follow(diagnostic.span):
             followed = diagnostic._replace(span=span, related=_followed(related, result))
-            yield Shown(followed, tuple(filter(None, lines)), not is_current, named)
+            yield PlacedDiagnostic(followed, tuple(filter(None, lines)), not is_current, named)
 
 
 def _marks(core: Core, suspect: Suspect) -> bool:
@@ -133,7 +132,7 @@ def _runs(cells: list[Note], result: Result) -> list[list[Note]]:
     return runs
 
 
-def convert(shown: Shown, documents: Documents) -> types.Diagnostic:
+def convert(shown: PlacedDiagnostic, documents: Documents) -> types.Diagnostic:
     diagnostic, client = shown.diagnostic, documents.client
     related = [
         types.DiagnosticRelatedInformation(documents.location(span), printable(message))

@@ -15,7 +15,7 @@ from pygls.uris import from_fs_path, to_fs_path
 
 from muc_grammar.text.source import Source, Span, UnreadableError, read_source
 from muc_lint.lsp.state.client import Client
-from muc_lint.lsp.state.following import difference
+from muc_lint.lsp.state.positions import difference
 from muc_lint.project.file_kinds import stamp
 
 _CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}

@@ -13,7 +13,7 @@ from muc_grammar.symbols import Symbols
 from muc_grammar.text.source import Source, Span, UnreadableError
 from muc_lint.findings import Core, Diagnostic, Fix, Report
 from muc_lint.lsp.state.documents import Documents
-from muc_lint.lsp.state.following import Following
+from muc_lint.lsp.state.positions import PositionMap
 from muc_lint.project.file_kinds import is_data_name, is_self_contained, stamp
 from muc_lint.project.planning import Check
 from muc_lint.render import outline
@@ -33,7 +33,7 @@ class Result:
         self._beside = {path: text for path, text in seen.items() if path not in texts}
         self._absent = dict.fromkeys(path for path in report.absent if path not in texts)
         self._documents = documents
-        self._followings: dict[str, Following] = {}
+        self._maps: dict[str, PositionMap] = {}
 
     def _stand(self, texts: Mapping[str, str | None]) -> bool:
         return all(self._documents.text(path) == text for path, text in texts.items())
@@ -77,11 +77,11 @@ class Result:
         old, new = self._texts.get(span.path), self._documents.source(span.path)
         if old is None or new is None:
             return None if self.report.texts else span
-        following = self._followings.get(span.path)
-        if following is None or following.new is not new:
+        positions = self._maps.get(span.path)
+        if positions is None or positions.new is not new:
             source = new if old == new.text else self.sources.get(span.path, new)
-            following = self._followings[span.path] = Following(source, new)
-        return following.span(span)
+            positions = self._maps[span.path] = PositionMap(source, new)
+        return positions.span(span)
 
 
 class TrackedModel:

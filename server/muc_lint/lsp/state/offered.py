@@ -22,7 +22,7 @@ class _Change(NamedTuple):
         return edited({self.before.path: self.before}, self.edits)[self.before.path].text == text
 
 
-class Offered:
+class OfferedEdits:
     """`origin` is the file that they were offered in."""
 
     def __init__(self, origin: str = "") -> None:

@@ -13,7 +13,7 @@ from muc_grammar.text.problems import Problem
 from muc_lint.findings import Edit
 from muc_lint.lsp.state.documents import Documents, path_of
 from muc_lint.lsp.state.models import TrackedModel
-from muc_lint.lsp.state.offered import Offered
+from muc_lint.lsp.state.offered import OfferedEdits
 from muc_lint.project.config import CONFIG_NAMES
 from muc_lint.project.file_kinds import is_under
 from muc_lint.project.planning import Check, Planner
@@ -53,7 +53,7 @@ class Workspace:
         self.choices: dict[str, tuple[str, ...]] = {}
         self.questions: dict[str, Question] = {}
         self.preferences: dict[str, dict[str, Any]] = {}
-        self.offered = Offered()
+        self.offered = OfferedEdits()
         # It outlasts a worker, and a model that a question or other data replaces for a time.
         self.last_satisfiable: dict[Instance, Mapping[str, str]] = {}
         self._plans: dict[str, _Plan] = {}

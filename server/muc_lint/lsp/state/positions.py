@@ -26,7 +26,7 @@ def difference(old: str, new: str) -> tuple[int, int, int]:
     return start, len(old) - shared, len(new) - shared
 
 
-class Following:
+class PositionMap:
     """It compares the texts rather than adding up edits, so that an undo brings a place back."""
 
     def __init__(self, old: Source, new: Source) -> None:

@@ -1,6 +1,6 @@
 """What a file includes, declares and assigns, at a glance. Parsing a whole tree would be too slow.
 
-An outline only chooses what to check, so a wrong one can never give a wrong verdict.
+Skimming only chooses what to check, so a mistake here can never give a wrong verdict.
 """
 
 from __future__ import annotations
@@ -40,7 +40,7 @@ class Names(NamedTuple):
     assigned: frozenset[str] = frozenset()
 
 
-class Outline:
+class SkimmedFile:
     def __init__(self, path: str, text: str) -> None:
         self._path, self.text = path, text
 
@@ -114,7 +114,7 @@ def _keys(text: str) -> Iterator[str]:
             yield string[1:-1]
 
 
-class Outlines(dict[str, Outline]):
+class SkimmedFiles(dict[str, SkimmedFile]):
     """Reads each file once. `overlays` hold the text of files that are not saved."""
 
     def __init__(self, overlays: Mapping[str, str]) -> None:
@@ -122,12 +122,12 @@ class Outlines(dict[str, Outline]):
         self._overlays = overlays
         self.names = cache(self._names)
 
-    def __missing__(self, path: str) -> Outline:
+    def __missing__(self, path: str) -> SkimmedFile:
         text = self._overlays.get(path)
         if text is None and os.path.isfile(path) and not is_self_contained(path):
             with suppress(UnreadableError):
                 text = read_source(path).text
-        return self.setdefault(path, Outline(path, text or ""))
+        return self.setdefault(path, SkimmedFile(path, text or ""))
 
     def _names(self, path: str) -> Names:
         if path in self._overlays or path in self:
@@ -138,4 +138,4 @@ class Outlines(dict[str, Outline]):
 @lru_cache(4096)
 def _saved_names(path: str, _: object) -> Names:
     """The editor plans again at each save, and the data near a model may be large."""
-    return Outlines({})[path].names
+    return SkimmedFiles({})[path].names
