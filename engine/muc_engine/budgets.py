@@ -21,7 +21,7 @@ BATCH_SIZE = 1500
 # What each part gets on the first pass, so that a hard one cannot hide an easy conflict.
 FIRST_PASS_WORK = 300_000
 # They get this share of the time, and the rest is kept for explaining and mending the first.
-FURTHER_CORES_TIME_SHARE = 0.25
+FURTHER_CORES_TIME_SHARE = 0.3
 # Enough for the edits that are undone and the fixes that are tried.
 REMEMBERED_CORES = 32
 # Values and clauses of deleted constraints go once they outnumber the live ones by this much.
@@ -75,14 +75,7 @@ FIRST_TURN = 500_000
 # From round to round. Members that start from nothing each time lose at most a third.
 TURN_GROWTH = 3
 # What the others get of the leader's turn. The incremental ones lose nothing by a short one.
-TURN_SHARES = {
-    "sat": 0.4,
-    "lcg": 0.4,
-    "mac": 0.2,
-    "cpsat": 0.2,
-    "cpsat-without-lp": 0.2,
-    "local-search": 0.1,
-}
+TURN_SHARES = {"sat": 0.8, "lcg": 0.5, "mac": 0.2, "cpsat": 0.25, "local-search": 0.1}
 # A member that has answered gets this many times that work before any other is tried again.
 LEADER_MARGIN = 4
 # Up to this many clauses, encoding for `sat` is as quick as loading `lcg`, and cores are better.
@@ -95,7 +88,7 @@ WORK_PER_CLAUSE, WORK_PER_OPERAND = 2, 4
 REASONING_WORK_PER_CONSTRAINT, REASONING_WORK_PER_USE = 20, 30
 # With more operands than this, reasoning leaves propagation to the compiled oracles.
 REASONING_MAX_SIZE = 10_000
-# After this many failures in a row, reasoning is kept for questions with a whole turn's budget.
+# After this many failures, and as many for each success, reasoning is kept for whole models.
 REASONING_PATIENCE = 2
 # Unbounded variables are tried this far from zero, in turn. The first box suits `sat`.
 BOX_RADII = (1 << 7, 1 << 15, 1 << 30, 1 << 44)

@@ -6,12 +6,18 @@ import sys
 import pytest
 
 from checks import CASES, HARD_MODEL, check, codes
+from muc_engine import budgets
 from muc_engine.cores.confirmation import confirm
 from muc_engine.deadline import Deadline
+from muc_engine.reasoning.refutation import refute
 from muc_engine.results import Conflict, Constraint, SelfCheckError
 from muc_engine.terms import build
 from muc_engine.terms.domain import Domain
 from muc_engine.terms.terms import Variable
+from muc_grammar.loader import Loader
+from muc_grammar.program.instance import Instance
+from muc_lint.analysis.analyzer import lint, reader
+from muc_lint.settings import Settings
 
 
 def queens(count, size):
@@ -65,3 +71,26 @@ def test_without_or_tools_the_rest_works_and_the_loss_is_named(tmp_path):
     assert "conflict" in output(clash)
     assert "OR-Tools is not installed" in output(clash, "--oracle", "cpsat")
     assert "OR-Tools is not installed" in output(HARD_MODEL, "--time-limit", "2")
+
+
+def test_a_weighted_sum_is_refuted_without_search():
+    text = """array[1..30, 1..20] of var 0..3: x;
+        constraint forall(p in 1..30)(sum(d in 1..20)(x[p, d] != 0) >= 10);
+        constraint sum(p in 1..30, d in 1..20)((100 + 7 * p) * (x[p, d] != 0)) < 14000;"""
+    model = Loader().load(Instance("m"), reader({"m": text}), Deadline())
+    assert 2 < len(refute([constraint.term for constraint in model.constraints], Deadline())) < 8
+
+
+def test_a_costly_conflict_is_published_when_proven_and_when_minimal_by_line(monkeypatch):
+    monkeypatch.setattr(budgets, "DEAR_PROOF_WORK", 0)
+    text = "array[1..20] of var 1..19: x;\nconstraint forall(i in 1..19)(x[i] < x[i + 1]);"
+    reports = []
+    lint(Instance("m"), Settings(fixes=False, cache=False), {"m": text}, publish=reports.append)
+    assert {report.status for report in reports} == {"unsat"}
+    stages = [[(core.minimal_by_line, core.minimal) for core in r.cores] for r in reports[:3]]
+    assert stages == [[], [(True, False)], [(True, True)]] and codes(reports[0]) == ["conflict"]
+
+
+def test_a_search_for_more_conflicts_that_is_cut_short_says_so():
+    report = check(f"{HARD_MODEL}constraint 1 > 2;", time_limit=0.5)
+    assert report.status == "unsat" and "undecided" in codes(report)

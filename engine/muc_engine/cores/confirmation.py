@@ -13,7 +13,7 @@ from muc_engine.oracles import REASONING, UNLIMITED
 from muc_engine.oracles.auto import make_oracle
 from muc_engine.results import Conflict, SelfCheckError, Verdict
 from muc_engine.terms.evaluation import violated
-from muc_engine.terms.terms import Term, subterms, variables_of
+from muc_engine.terms.terms import Term, subterms, table_cells, variables_of
 
 _CLAUSES = ("sat", "lcg")  # these two share an encoder
 
@@ -22,7 +22,8 @@ def confirm(conflict: Conflict, deadline: Deadline) -> str | None:
     """The name of what confirms it, or None if nothing does in time. The cheapest come first."""
     core, prover = conflict.terms, conflict.prover
     variables, size = variables_of(core), len(subterms(core))
-    budget = budgets.SUBSET_FACTOR * conflict.work + budgets.SUBSET_WORK
+    # A core is proven many times over while it shrinks, so this adds little.
+    budget = conflict.work // 2 + budgets.SUBSET_WORK
     if size * prod(v.domain.size for v in variables[:64]) <= budgets.CHECKING_WORK:
         for values in product(*[variable.domain for variable in variables]):
             if not violated(core, dict(zip(variables, values, strict=True))):
@@ -30,6 +31,8 @@ def confirm(conflict: Conflict, deadline: Deadline) -> str | None:
         return "enumeration"
 
     def proves(name: str, work: int) -> bool:
+        if name != "mac" and table_cells(core) > work:  # to write them out is too much already
+            return False
         answer = make_oracle(name).solve(core, deadline, work, want_core=False)
         if answer.verdict == Verdict.SAT and not violated(core, answer.solution):
             raise SelfCheckError(f"{name} satisfied a core that {prover} found")
@@ -49,12 +52,11 @@ def confirm(conflict: Conflict, deadline: Deadline) -> str | None:
             return "mac"
         if prover != REASONING and refute(core, deadline):
             return REASONING
-        if len(core) <= budgets.FEW_MEMBERS and find_argument(core, deadline):
+        is_easy = conflict.work < budgets.DEAR_PROOF_WORK
+        if is_easy and len(core) <= budgets.FEW_MEMBERS and find_argument(core, deadline):
             return "argument"
         # CP-SAT has been wrong before, so the check of its proofs gets all the time there is.
-        last, work = (
-            ("lcg", UNLIMITED) if prover == "cpsat" else ("cpsat", budget + budgets.FIRST_TURN)
-        )
+        last, work = ("lcg", UNLIMITED) if prover == "cpsat" else ("cpsat", budget)
         if proves(last, work):
             return last
     return None

@@ -43,19 +43,30 @@ class Extraction:
         self._deadline, self._first_work = deadline, proof.work
         self._budget = budgets.SUBSET_FACTOR * proof.work + budgets.SUBSET_WORK
         self._is_minimal = self._is_minimal_by_line = False
+        self._spent = 0
         self._adopt(proof)
 
     def conflict(self, on_lines: Callable[[Conflict], None] | None = None) -> Conflict:
         """The smallest core reached in time. `on_lines` sees it early, if the rest may be slow."""
+        if on_lines and self._core and self._is_slow:
+            on_lines(self._so_far())
         self._minimise(on_lines)
         if not self._core:  # the hard constraints fail alone
             self._soft, self._hard = self._hard, {}
             self._adopt(self._proof)
             self._minimise(None)
-        if self._hard:
+        if self._hard and self._proof.prover in ("sat", "cpsat"):
             with suppress(OutOfTimeError):
                 self._find_background(self._deadline.portion(budgets.CONFIRMING_TIME_SHARE))
         return self._so_far()
+
+    @property
+    def _is_dear(self) -> bool:
+        return self._first_work >= budgets.DEAR_PROOF_WORK and len(self._core) > budgets.FEW_MEMBERS
+
+    @property
+    def _is_slow(self) -> bool:
+        return self._is_dear or len(self._core) > budgets.BATCH_SIZE
 
     def _so_far(self) -> Conflict:
         core, used = set(self._core), set(self._proof.core)
@@ -74,6 +85,7 @@ class Extraction:
     def _try(self, subset: Sequence[Term], deadline: Deadline, budget: int) -> Verdict:
         self._statistics.oracle_calls += 1
         answer = self._oracle.solve([*self._hard, *subset], deadline, budget)
+        self._spent += answer.work
         if answer.verdict == Verdict.UNSAT:
             self._adopt(answer)
         return answer.verdict
@@ -83,12 +95,10 @@ class Extraction:
         self._is_minimal = self._is_minimal_by_line = False
         with suppress(OutOfTimeError):
             self._drop_lines(deadline.portion(budgets.GROUPS_TIME_SHARE))
-        is_slow = self._first_work >= budgets.DEAR_PROOF_WORK
-        is_slow &= len(self._core) > budgets.FEW_MEMBERS
-        if on_lines and is_slow and self._is_minimal_by_line:
+        if on_lines and self._core and self._is_slow and self._is_minimal_by_line:
             on_lines(self._so_far())
         with suppress(OutOfTimeError):
-            if not (is_slow and self._options.booster == "lstc" and self._guess(deadline)):
+            if not (self._is_dear and self._options.booster == "lstc" and self._guess(deadline)):
                 self._sort_by_weight(deadline)
                 self._oracle = self._oracle.fresh()
             self._wcore(deadline)
@@ -109,15 +119,16 @@ class Extraction:
         if all(len(groups[group]) == 1 for group in used()):
             return
         needed: set[Hashable] = set()
-        # Only this many lines, the largest, are tried. The strategy would drop the others anyway.
-        for group in sorted(used(), key=lambda key: -len(groups[key]))[:40]:
-            if group in (present := used()):
-                rest = [term for other in present if other != group for term in groups[other]]
-                if (
-                    not (rest or self._hard)
-                    or self._try(rest, deadline, self._budget) == Verdict.SAT
-                ):
-                    needed.add(group)
+        # One hard question must not keep the easy ones waiting.
+        for budget in (self._budget, budgets.LATER_PASS_FACTORS[0] * self._budget)[
+            : 1 + self._is_dear
+        ]:
+            # Only this many lines, the largest, are tried. The strategy would drop the others.
+            for group in sorted(used(), key=lambda key: -len(groups[key]))[:40]:
+                if group in (present := used()) and group not in needed:
+                    rest = [term for other in present if other != group for term in groups[other]]
+                    if not (rest or self._hard) or self._try(rest, deadline, budget) == Verdict.SAT:
+                        needed.add(group)
         self._is_minimal_by_line = needed.issuperset(used())
 
     def _guess(self, deadline: Deadline) -> bool:
@@ -125,12 +136,13 @@ class Extraction:
         from muc_engine.cores.guessing import smaller_guesses
 
         work, seed, first = self._first_work, self._options.seed, self._oracle
+        limit = self._spent + self._budget
         for subset in smaller_guesses(self._core, self._soft, [*self._hard], work, seed, deadline):
             self._oracle = first.fresh()
             if (verdict := self._try(subset, deadline, self._budget)) == Verdict.UNSAT:
                 self._core = subset
                 return True
-            if verdict == Verdict.UNKNOWN:
+            if verdict == Verdict.UNKNOWN or self._spent > limit:
                 break
         self._oracle = first
         return False
@@ -177,7 +189,7 @@ class Extraction:
         self._is_minimal = not (shrinking.candidates or shrinking.undecided)
 
     def _find_background(self, deadline: Deadline) -> None:
-        """Shrinking took the hard constraints as given, so a new proof says which are needed."""
+        """These solvers took the hard constraints as given, so a new proof says which are used."""
         answer = self._oracle.fresh().solve([*self._core, *self._hard], deadline)
         if answer.verdict == Verdict.SAT:
             raise SelfCheckError("a fresh solver satisfied a core")

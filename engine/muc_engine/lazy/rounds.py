@@ -199,7 +199,9 @@ class Rounds:
         statistics.work += outcome.statistics.work + 15 * len(constraints)
         if outcome.verdict == Verdict.UNSAT:
             self._is_refuted = True
-            self._conflicts += [each for each in outcome.conflicts if each.minimal or not known]
+            self._conflicts += [
+                each for each in outcome.conflicts if each.minimal_by_line or not known
+            ]
             self._blamed.update(member for each in outcome.conflicts for member in each.members)
             if not known:
                 self._deadline = self._deadline.portion(budgets.FURTHER_CORES_TIME_SHARE)

@@ -47,7 +47,7 @@ class AutoOracle(Oracle):
     def fresh(self) -> Oracle:
         other = AutoOracle()
         other._leader, other._turn, other._is_narrow = self._leader, self._turn, self._is_narrow
-        other._guidance = self._guidance
+        other._guidance, other._members.reasoner = self._guidance, self._members.reasoner
         return other
 
     def solve(
@@ -65,14 +65,17 @@ class AutoOracle(Oracle):
             self._patience *= budgets.TURN_GROWTH
         if advice:
             self._guidance = Advice({}, advice.guide, advice.seed)
-            if "mac" not in names:  # large tables make each of its steps slow
-                names.append("local-search")
+        if self._guidance and "mac" not in names:  # large tables make each of its steps slow
+            names.append("local-search")
         question = Question(constraints, deadline, budget, want_core, advice or self._guidance)
         turns = Turns(self._members, names, self._turn, question)
         try:
             answer = turns.answer()
         finally:
             self.name = self._members.last.name
+        if answer.verdict == Verdict.SAT and self._guidance and not advice:
+            # The next subset of the core differs by little, and so may its solution.
+            self._guidance = self._guidance._replace(start=answer.solution)
         if answer.verdict == Verdict.UNKNOWN:
             self._fruitless_work += answer.work if len(turns.work_by) == 1 else 0
         elif turns.winner not in ("", "local-search"):
@@ -96,11 +99,11 @@ class AutoOracle(Oracle):
         if self._leader == "mac" and _mostly_tables(constraints):
             names = ["mac", "cpsat"]
         elif suits_sat and sat.fits(constraints):
-            names = ["sat", "lcg", *CPSAT]
+            names = ["sat", "lcg", "cpsat"]
         elif _mostly_tables(constraints) and not sat.fits(constraints):
             names = ["mac", "cpsat"]
         else:
-            names = ["lcg", "sat", *CPSAT] if is_compiled() else [*CPSAT, "lcg"]
+            names = ["lcg", "sat", "cpsat"] if is_compiled() else ["cpsat", "lcg"]
         if self._leader in names:
             names.remove(self._leader)
             names.insert(0, self._leader)
@@ -140,7 +143,7 @@ def oracle_named(name: str) -> Oracle:
         return LocalSearchOracle()
     from muc_engine.oracles.cpsat.oracle import CpSatOracle
 
-    return CpSatOracle(linear_relaxation=name == "cpsat")
+    return CpSatOracle()
 
 
 class Members:
@@ -150,8 +153,7 @@ class Members:
         self.sat = SatOracle(budgets.AUTO_MAX_CLAUSES)
         self.last: Oracle = self.sat
         self._made: dict[str, Oracle] = {"sat": self.sat}
-        self._unrefuted: set[Term] = set()
-        self._failures = 0
+        self.reasoner = _Reasoner()
 
     def forget(self, last: str) -> None:
         """Start every member afresh."""
@@ -165,8 +167,18 @@ class Members:
         self.last = self._made[name]
         return self.last
 
-    def may_refute(self, constraints: Sequence[Term], budget: int) -> bool:
-        is_patient = budget >= budgets.FIRST_TURN or self._failures < budgets.REASONING_PATIENCE
+
+class _Reasoner:
+    """Reasoning is slow when it fails, so it remembers that, also for the subsets of a core."""
+
+    def __init__(self) -> None:
+        self._unrefuted: set[Term] = set()
+        self._failures = 0
+
+    def may_refute(self, question: Question) -> bool:
+        constraints, _, budget, _, advice = question
+        is_whole = bool(advice and advice.any_will_do) and budget >= budgets.FIRST_TURN
+        is_patient = is_whole or self._failures < budgets.REASONING_PATIENCE
         return is_patient and not self._unrefuted.issuperset(constraints)
 
     def refute(self, constraints: Sequence[Term], deadline: Deadline, size: int) -> Sequence[Term]:
@@ -174,14 +186,13 @@ class Members:
         from muc_engine.reasoning.refutation import refute
 
         core = refute(constraints, deadline, propagate=size <= budgets.REASONING_MAX_SIZE)
-        self._failures = 0 if core else self._failures + 1
+        self._failures += -budgets.REASONING_PATIENCE if core else 1
         if not core:
             self._unrefuted = set(constraints)
         return core
 
 
 _SCOUT = "scout"
-CPSAT = ("cpsat", "cpsat-without-lp")
 
 
 class Turns:
@@ -240,14 +251,17 @@ class Turns:
     def _rounds(self) -> Iterator[tuple[str, int]]:
         (constraints, _, budget, _, advice), turn = self._question, self._first_turn
         leader, *others = self._names
-        opening = turn if leader == "sat" else 0
-        if leader == "lcg":  # for as long as reasoning would take, since it may well not help
-            size = sum([len(constraint.scope) for constraint in constraints])
-            # The least that `lcg` searches before reasoning is tried.
-            opening = 10_000 + budgets.REASONING_WORK_PER_USE * size
-            opening = min(opening, turn, budget // 2)
+        # For as long as reasoning would take, since that may well not help.
+        size = sum([len(constraint.scope) for constraint in constraints])
+        brief = min(10_000 + budgets.REASONING_WORK_PER_USE * size, turn)
+        opening = {"sat": turn, "lcg": brief}.get(leader, 0)
         if opening:
             yield leader, opening
+        elif leader == "cpsat" and "lcg" in others and is_compiled():
+            yield "lcg", brief // 2  # CP-SAT reads each question anew, however easy it is
+        # Most subsets of a core have solutions, which are often easier to walk to than to deduce.
+        if "local-search" in others and leader != "sat" and not (advice and advice.any_will_do):
+            yield "local-search", brief // 2
         yield REASONING, 1
         if opening < turn:
             yield leader, turn - opening
@@ -303,10 +317,10 @@ class Turns:
     def _take(self, name: str, allowance: int, deadline: Deadline) -> Answer:
         constraints, _, _, want_core, advice = self._question
         if name == REASONING:
-            if not self._members.may_refute(constraints, self._question.budget):
+            if not self._members.reasoner.may_refute(self._question):
                 return Answer(Verdict.UNKNOWN)
             with deadline.spent_on(name):
-                core = self._members.refute(constraints, deadline, self._size)
+                core = self._members.reasoner.refute(constraints, deadline, self._size)
             work = budgets.REASONING_WORK_PER_CONSTRAINT * len(constraints)
             return (
                 Answer(Verdict.UNSAT, work, core=core, prover=name)

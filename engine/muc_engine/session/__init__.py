@@ -78,7 +78,7 @@ class Session:
         """With `max_cores` 0, gives the verdict alone. `budget` caps each call that decides.
 
         The `suspects` are tried on their own first. `on_conflict` gets each core as it is found,
-        and before that a costly first core as soon as it is minimal by line.
+        and before that a costly first core when it is proven, and when it is minimal by line.
         """
         options = self._options
         if max_cores is not None:

@@ -171,9 +171,12 @@ class Run:
         self._request.progress("shrinking a conflict")
         oracle, options = self._memory.oracle, self._request.options
         on_lines = None if self._conflicts else self._request.on_conflict
+        if self._conflicts:  # their deadline leaves time for what follows already
+            options = options._replace(shrinking_share=1)
         extraction = Extraction(part, proof, oracle, options, self._deadline, self._statistics)
         conflict = extraction.conflict(on_lines)
-        if conflict.minimal or not self._conflicts:
+        is_first = not self._conflicts
+        if conflict.minimal_by_line or is_first:
             self._report(conflict)
-        else:
+        if not (conflict.minimal or is_first):
             self._max_cores, self._reason = len(self._conflicts), OUT_OF_TIME

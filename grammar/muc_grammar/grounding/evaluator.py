@@ -7,7 +7,7 @@ This is the state of that work. The rule for each kind of node is in `rules/`.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence, Sized
 from contextlib import contextmanager
 from typing import Protocol
 
@@ -73,7 +73,18 @@ class Evaluator:
         self.has_markers = False
         self.has_operators = self.has_reflection = False  # in the model's own text
         self.active_annotations = frozenset[str]()  # which may constrain what they stand on
+        self.results: dict[tuple[object, ...], float] = {}  # of calls, until the next load
         self._begin(Grounded(nodes.Item(0, 0)))
+
+    def effects(self) -> tuple[int, ...]:
+        """It changes if evaluating does more than give a value."""
+        gathered: list[Sized] = [self.conditions, self.promised, self.undefined, self.ranges]
+        return (
+            self.variable_count,
+            self.reflection_count,
+            len(self.result.ties),
+            *map(len, gathered),
+        )
 
     def _begin(self, result: Grounded) -> None:
         self.result = result

@@ -60,6 +60,7 @@ class TopLevel:
         )
         evaluator.active_annotations = _active_annotations(program)
         self.member_count = evaluator.variable_count = 0
+        evaluator.results.clear()
         dirty = self._changes.update(program)
         for name in dirty & self._definitions.keys():
             if variables := self._definitions.pop(name).variables:

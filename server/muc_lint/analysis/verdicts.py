@@ -49,8 +49,15 @@ class Judgement:
 
         def on_conflict(conflict: Conflict) -> None:
             if publish and not any(earlier.minimal for earlier in self._described):
-                cores = [self._describe(conflict, deadline)]
-                publish(self._report("unsat", cores)._replace(repeatable=False))
+                if conflict.minimal or (conflict.minimal_by_line and len(conflict.members) < 1000):
+                    report = self._report("unsat", [self._describe(conflict, deadline)])
+                else:  # putting so much into words would take the time for shrinking it
+                    message = (
+                        "the constraints cannot all hold; the conflict is not narrowed down yet"
+                    )
+                    report = self._report("unsat", remark=("conflict", message))
+                if report.cores or not model.expects_unsat:
+                    publish(report._replace(repeatable=False))
 
         enumerates = (settings.all_cores or settings.smallest) and not model.has_empty_domain
         outcome = self.outcome = self._decider.decide(
@@ -72,7 +79,7 @@ class Judgement:
             remark = "unexpected-sat", "CP-SAT called this model infeasible, but it has a solution"
         elif outcome.verdict == Verdict.SAT and model.expects_unsat:
             remark = "unexpected-sat", "this model is marked `expect-unsat`, but it has a solution"
-        elif outcome.reason == OUT_OF_TIME and outcome.conflicts and outcome.conflicts[0].minimal:
+        elif outcome.reason == OUT_OF_TIME and any(each.minimal for each in outcome.conflicts):
             remark = "undecided", "there may be more conflicts: the time for them ran out"
         cores = [self._confirmed(conflict, deadline) for conflict in self.conflicts]
         if not (remark or all(core.confirmed_by for core in cores)):

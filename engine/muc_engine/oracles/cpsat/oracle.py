@@ -24,15 +24,9 @@ from muc_engine.terms.terms import Term, table_cells
 
 
 class CpSatOracle(Oracle):
-    """With `linear_relaxation`, search is slower but sees that totals cannot add up."""
+    """Its linear relaxation makes search slower than `lcg`, but sees that totals cannot add up."""
 
     name = "cpsat"
-
-    def __init__(self, linear_relaxation: bool = True) -> None:
-        self._linear_relaxation = linear_relaxation
-
-    def fresh(self) -> Oracle:
-        return CpSatOracle(self._linear_relaxation)
 
     def solve(
         self,
@@ -73,7 +67,7 @@ class CpSatOracle(Oracle):
         model = CpSatModel(deadline)
         selectors = [model.new_variable() for _ in constraints] if assume else []
         parameters = (
-            f"num_workers:1 linearization_level:{2 if self._linear_relaxation else 0} "
+            "num_workers:1 linearization_level:2 "
             f"max_deterministic_time:{budget / budgets.CPSAT_WORK_PER_SECOND}"
         )
         try:

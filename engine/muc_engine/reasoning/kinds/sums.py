@@ -5,8 +5,10 @@ Tests of one variable are taken together, so a nurse counts towards only one shi
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import chain
 
 from muc_engine import budgets
 from muc_engine.reasoning.effort import Effort, OutOfWorkError
@@ -93,13 +95,15 @@ def _stronger(rows: list[Row], implied: list[Row], values: Values) -> Iterator[l
 
 def _total(rows: Sequence[Row], values: Values, effort: Effort) -> Total | None:
     size = sum(len(row.coefs) for row in rows)
-    for signs in _plain_signs(rows):
+    for weights in chain(_plain_signs(rows), _cancelling_weights(rows)):
         effort.spend(2 * size)
-        total = Total([(signs[number], row) for number, row in enumerate(rows)])
+        total = Total([(weights[n], row) for n, row in enumerate(rows) if n in weights])
         if total.holds(values):
+            if len(total.weighted) > 20:
+                total = _heaviest_rows(total, values)
             # Rows are left out one at a time, to see whether they matter, while they are this few.
-            for entry in list(total.weighted) if len(rows) <= 20 else ():
-                effort.spend(size)
+            for entry in list(total.weighted) if len(total.weighted) <= 20 else ():
+                effort.left -= len(entry[1].coefs)  # what is found must not be lost to tidying
                 shorter = Total([other for other in total.weighted if other is not entry])
                 total = shorter if shorter.holds(values) else total
             return total
@@ -113,6 +117,14 @@ def _total(rows: Sequence[Row], values: Values, effort: Effort) -> Total | None:
         finally:
             effort.left -= allowed - share.left
     return None
+
+
+def _heaviest_rows(total: Total, values: Values) -> Total:
+    """About as few as will do, found by halving."""
+    rows = sorted(total.weighted, key=lambda entry: -abs(entry[0] * entry[1].bound))
+    count = bisect_left(range(len(rows)), True, key=lambda n: Total(rows[:n]).holds(values))
+    kept = {id(entry) for entry in rows[:count]}
+    return Total([entry for entry in total.weighted if id(entry) in kept])
 
 
 def _plain_signs(rows: Sequence[Row]) -> Iterator[dict[int, int]]:
@@ -137,6 +149,21 @@ def _plain_signs(rows: Sequence[Row]) -> Iterator[dict[int, int]]:
                 signs[start] = default
                 waiting.append(start)
         yield signs
+
+
+def _cancelling_weights(rows: Sequence[Row]) -> Iterator[dict[int, int]]:
+    """The widest row, such as a total cost, and each other as often as it cancels part of that."""
+    if len(rows) < 2:
+        return
+    widest = max(range(len(rows)), key=lambda number: len(rows[number].coefs))
+    left, weights = dict(rows[widest].coefs), {widest: 1}
+    for number, row in enumerate(rows):
+        weight = min(-left.get(atom, 0) // coef for atom, coef in row.coefs.items())
+        if weight > 0 and number != widest:
+            weights[number] = weight
+            left |= {atom: left[atom] + weight * coef for atom, coef in row.coefs.items()}
+    if max(weights.values()) > 1:
+        yield weights
 
 
 def _weighted_total(rows: Sequence[Row], values: Values, effort: Effort) -> Total | None:

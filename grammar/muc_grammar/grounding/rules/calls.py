@@ -48,7 +48,20 @@ def call(evaluator: Evaluator, node: nodes.Call, scope: Scope) -> Value:
     if target.builtin in reflection.NAMES and not table.is_library:
         evaluator.reflection_count += not all(map(is_fixed, values))
         values = [as_declared(evaluator, value) for value in values]
-    return _apply(evaluator, target, values)
+    if target.is_library or not all(isinstance(value, int) for value in values):
+        return _apply(evaluator, target, values)
+    return _remembered(evaluator, target, values)
+
+
+def _remembered(evaluator: Evaluator, target: Specialisation, values: list[Value]) -> Value:
+    """A function of the model's own, on integers. A plain number that it gives is kept."""
+    if (key := (target, *values)) in evaluator.results:
+        return evaluator.results[key]
+    before = evaluator.effects()
+    result = _apply(evaluator, target, values)
+    if isinstance(result, int | float) and evaluator.effects() == before:
+        evaluator.results[key] = result
+    return result
 
 
 def arguments(evaluator: Evaluator, callee: Callee, scope: Scope) -> list[Value]:
