@@ -51,7 +51,7 @@ FIRST_PASS_FACTOR, LEAST_PASS_WORK = 10, 5_000
 # Later passes, in multiples of a subset's budget. The last has no limit.
 LATER_PASS_FACTORS = (4, 40)
 # After a proof this long, it pays to let local search guess a small core first.
-DEAR_PROOF_WORK = 50_000
+COSTLY_PROOF_WORK = 50_000
 # That guess gets the proof's work, within these bounds. With less it does not settle.
 GUESS_LEAST_WORK, GUESS_MOST_WORK = 200_000, 500_000
 # It cannot weigh more constraints than this.
@@ -112,7 +112,7 @@ SEARCH_SMALL_DOMAIN, SEARCH_MAX_CANDIDATES = 40, 64
 SEARCH_MAX_VARIABLES = 24
 # How often rnovelty takes its second-best move, and a random one. The usual values for it.
 SEARCH_NOISE_PERCENT, SEARCH_RANDOM_PERCENT = 30, 1
-# A booster stops after this much work without a find, however dear the oracle's calls are.
+# A booster stops after this much work without a find, however costly the oracle's calls are.
 LONGEST_BOOST = 300_000
 # Tables in the kernels' form are kept for this many relations, since each subset needs them anew.
 CACHED_TABLES = 32

@@ -82,7 +82,7 @@ def test_a_weighted_sum_is_refuted_without_search():
 
 
 def test_a_costly_conflict_is_published_when_proven_and_when_minimal_by_line(monkeypatch):
-    monkeypatch.setattr(budgets, "DEAR_PROOF_WORK", 0)
+    monkeypatch.setattr(budgets, "COSTLY_PROOF_WORK", 0)
     text = "array[1..20] of var 1..19: x;\nconstraint forall(i in 1..19)(x[i] < x[i + 1]);"
     reports = []
     lint(Instance("m"), Settings(fixes=False, cache=False), {"m": text}, publish=reports.append)

@@ -70,7 +70,7 @@ def test_spare_cores_change_neither_the_verdict_nor_the_core(length, verdict, mo
 def test_when_proofs_are_dear_local_search_saves_most_of_them(monkeypatch):
     terms = ruler(7, 20)
     plain = check(terms)
-    monkeypatch.setattr(budgets, "DEAR_PROOF_WORK", 0)
+    monkeypatch.setattr(budgets, "COSTLY_PROOF_WORK", 0)
     monkeypatch.setattr(budgets, "GUESS_LEAST_WORK", 100_000)
     guessed = check(terms)
     assert guessed.conflicts[0].minimal and len(guessed.conflicts[0].members) == 21

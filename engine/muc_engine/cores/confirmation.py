@@ -52,7 +52,7 @@ def confirm(conflict: Conflict, deadline: Deadline) -> str | None:
             return "mac"
         if prover != REASONING and refute(core, deadline):
             return REASONING
-        is_easy = conflict.work < budgets.DEAR_PROOF_WORK
+        is_easy = conflict.work < budgets.COSTLY_PROOF_WORK
         if is_easy and len(core) <= budgets.FEW_MEMBERS and find_argument(core, deadline):
             return "argument"
         # CP-SAT has been wrong before, so the check of its proofs gets all the time there is.

@@ -61,12 +61,14 @@ class Extraction:
         return self._so_far()
 
     @property
-    def _is_dear(self) -> bool:
-        return self._first_work >= budgets.DEAR_PROOF_WORK and len(self._core) > budgets.FEW_MEMBERS
+    def _is_costly(self) -> bool:
+        return (
+            self._first_work >= budgets.COSTLY_PROOF_WORK and len(self._core) > budgets.FEW_MEMBERS
+        )
 
     @property
     def _is_slow(self) -> bool:
-        return self._is_dear or len(self._core) > budgets.BATCH_SIZE
+        return self._is_costly or len(self._core) > budgets.BATCH_SIZE
 
     def _so_far(self) -> Conflict:
         core, used = set(self._core), set(self._proof.core)
@@ -98,7 +100,7 @@ class Extraction:
         if on_lines and self._core and self._is_slow and self._is_minimal_by_line:
             on_lines(self._so_far())
         with suppress(OutOfTimeError):
-            if not (self._is_dear and self._options.booster == "lstc" and self._guess(deadline)):
+            if not (self._is_costly and self._options.booster == "lstc" and self._guess(deadline)):
                 self._sort_by_weight(deadline)
                 self._oracle = self._oracle.fresh()
             self._wcore(deadline)
@@ -121,7 +123,7 @@ class Extraction:
         needed: set[Hashable] = set()
         # One hard question must not keep the easy ones waiting.
         for budget in (self._budget, budgets.LATER_PASS_FACTORS[0] * self._budget)[
-            : 1 + self._is_dear
+            : 1 + self._is_costly
         ]:
             # Only this many lines, the largest, are tried. The strategy would drop the others.
             for group in sorted(used(), key=lambda key: -len(groups[key]))[:40]:

@@ -16,7 +16,7 @@ from muc_engine import budgets
 from muc_engine.deadline import OUT_OF_TIME, Deadline, OutOfTimeError
 from muc_engine.lazy.instances import Failures, Instances
 from muc_engine.lazy.selection import Selection
-from muc_engine.lazy.walking import Effort, Walker
+from muc_engine.lazy.walking import LocalSearch, WalkBudget
 from muc_engine.options import Request
 from muc_engine.results import Conflict, Constraint, Outcome, SelfCheckError, Statistics, Verdict
 from muc_engine.terms.evaluation import violated
@@ -44,7 +44,7 @@ class Rounds:
         self._instances, self._check = instances, check
         self._request, self._deadline = request, deadline
         self._selection = Selection(instances)
-        self._walker = Walker(instances, request.options.seed)
+        self._local_search = LocalSearch(instances, request.options.seed)
         self._allowance = budgets.ROUND_FIRST_ALLOWANCE
         self._statistics, self._reason = Statistics(), ""
         self._conflicts: list[Conflict] = []
@@ -77,7 +77,7 @@ class Rounds:
     @property
     def _work(self) -> int:
         grounding = budgets.GROUNDING_WORK_PER_MENTION * self._selection.new_cost
-        return self._statistics.work + self._walker.work + grounding
+        return self._statistics.work + self._local_search.work + grounding
 
     @property
     def _work_left(self) -> int:
@@ -105,7 +105,10 @@ class Rounds:
             if not (self._work_left > 0 if number else self._is_worth_rounds()):
                 return False
             # A round costs more in a larger model, so a budget for a small one would not do.
-            if self._work - self._walker.work > self._request.budget + self._selection.whole_cost:
+            if (
+                self._work - self._local_search.work
+                > self._request.budget + self._selection.whole_cost
+            ):
                 break
             known = len(self._conflicts)
             if self._is_cold and not number:
@@ -134,8 +137,8 @@ class Rounds:
     def _should_walk(self, failures: Failures, number: int) -> bool:
         """Local search suits some models and the oracle others, so after a first try they share."""
         # A few failures are likelier an edit's doing than a bad start: the oracle sees them first.
-        walker, least = self._walker, budgets.FEW_MEMBERS if number < 3 else 0
-        has_share = walker.work - walker.first_work <= (self._work - walker.work) // 2
+        search, least = self._local_search, budgets.FEW_MEMBERS if number < 3 else 0
+        has_share = search.work - search.first_work <= (self._work - search.work) // 2
         return number > 0 and failures.number > least and has_share
 
     def _failures(self) -> Failures:
@@ -147,14 +150,14 @@ class Rounds:
             return instances.failures(self.assignment, self._blamed)
 
     def _walk(self, failures: Failures) -> Failures:
-        walker = self._walker
+        search = self._local_search
         self._request.progress("looking for more conflicts" if self._is_refuted else "solving")
         # An assignment that fails a twentieth of the constraints is no better than a random one.
         is_poor = self._is_cold or 20 * failures.number > self._instances.size
         patience = budgets.WALKING_WORK_PER_MENTION * self._allowance
-        effort = Effort(patience, self._work_left, self._deadline)
+        budget = WalkBudget(patience, self._work_left, self._deadline)
         with self._deadline.spent_on("local search"):
-            walker.mend(self.assignment, self._blamed, is_poor and not walker.work, effort)
+            search.mend(self.assignment, self._blamed, is_poor and not search.work, budget)
         return self._failures()
 
     def _probe(self, seeds: Failures) -> None:

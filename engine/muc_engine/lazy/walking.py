@@ -20,7 +20,7 @@ from muc_engine.terms import operators as opcodes
 from muc_engine.terms.terms import Assignment
 
 
-class Effort(NamedTuple):
+class WalkBudget(NamedTuple):
     """A walk ends after `patience` work that brings it no nearer, or after `limit` work in all."""
 
     patience: int
@@ -28,7 +28,7 @@ class Effort(NamedTuple):
     deadline: Deadline
 
 
-class Walker:
+class LocalSearch:
     """`first_work` is the part of its `work` that the first walk took."""
 
     def __init__(self, instances: Instances, seed: int) -> None:
@@ -41,11 +41,11 @@ class Walker:
         assignment: Assignment,
         excused: Collection[Constraint],
         may_restart: bool,
-        effort: Effort,
+        budget: WalkBudget,
     ) -> None:
         """Change the assignment towards one that satisfies all but the `excused`."""
         try:
-            whole = self._whole = self._whole or WholeCircuit(self._instances, effort.deadline)
+            whole = self._whole = self._whole or WholeCircuit(self._instances, budget.deadline)
         except OverflowError:
             return
         base = whole.base
@@ -53,11 +53,11 @@ class Walker:
             # Equal values suit sparse choices, and random ones nearly all else. Moves are cheap
             # without the templates, so the ordinary members are mended first.
             start = _random_values(base, self._seed)
-            values = self._walk(whole.ordinary, start, effort._replace(patience=0))
+            values = self._walk(whole.ordinary, start, budget._replace(patience=0))
             other = assignment | dict(zip(base.variables, values, strict=False))
             counts = [self._instances.failures(a, excused).number for a in (other, assignment)]
             assignment.update(other if counts[0] < counts[1] else {})
-        values = self._walk(self._without(whole, excused), base.values_in(assignment), effort)
+        values = self._walk(self._without(whole, excused), base.values_in(assignment), budget)
         assignment.update(zip(base.variables, values, strict=False))
         self.first_work = self.first_work or self.work
 
@@ -72,20 +72,20 @@ class Walker:
             is_root[roots[~np.isin(template.instances, skipped.get(template, ()))]] = True
         return whole.wiring._replace(root=buffer(np.flatnonzero(is_root)))
 
-    def _walk(self, wiring: Wiring, start: array[int], effort: Effort) -> Sequence[int]:
-        effort.deadline.check()
+    def _walk(self, wiring: Wiring, start: array[int], budget: WalkBudget) -> Sequence[int]:
+        budget.deadline.check()
         self._seed += 1
         walk = Walk(wiring, start, self._seed, is_hasty=True)
         spent = len(wiring.kind) // 5  # for setting it up
         roots = np.frombuffer(wiring.root, np.int64)[:-1]
         starts = np.frombuffer(wiring.input_start, np.int64)
         fewest, until = len(roots) + 1, 0
-        while walk.violated_count and spent < effort.limit and not effort.deadline.expired:
+        while walk.violated_count and spent < budget.limit and not budget.deadline.expired:
             if walk.violated_count < fewest:
                 fewest, failing = walk.violated_count, roots[walk.violated]
                 inputs = int((starts[failing + 1] - starts[failing]).sum())
                 # A wide sum takes many moves before it holds, so each input earns more patience.
-                until = spent + effort.patience + 20 * inputs
+                until = spent + budget.patience + 20 * inputs
             elif spent >= until:
                 break
             # Circuits this large miss the processor's caches, so the kernel counts half its work.

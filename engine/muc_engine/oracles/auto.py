@@ -36,7 +36,7 @@ if TYPE_CHECKING:
 
 class AutoOracle(Oracle):
     def __init__(self) -> None:
-        self._members = Members()
+        self._portfolio = Portfolio()
         self._leader = ""
         self._turn = budgets.FIRST_TURN
         self._is_narrow = True
@@ -47,7 +47,7 @@ class AutoOracle(Oracle):
     def fresh(self) -> Oracle:
         other = AutoOracle()
         other._leader, other._turn, other._is_narrow = self._leader, self._turn, self._is_narrow
-        other._guidance, other._members.reasoner = self._guidance, self._members.reasoner
+        other._guidance, other._portfolio.reasoner = self._guidance, self._portfolio.reasoner
         return other
 
     def solve(
@@ -68,11 +68,11 @@ class AutoOracle(Oracle):
         if self._guidance and "mac" not in names:  # large tables make each of its steps slow
             names.append("local-search")
         question = Question(constraints, deadline, budget, want_core, advice or self._guidance)
-        turns = Turns(self._members, names, self._turn, question)
+        turns = Schedule(self._portfolio, names, self._turn, question)
         try:
             answer = turns.answer()
         finally:
-            self.name = self._members.last.name
+            self.name = self._portfolio.last.name
         if answer.verdict == Verdict.SAT and self._guidance and not advice:
             # The next subset of the core differs by little, and so may its solution.
             self._guidance = self._guidance._replace(start=answer.solution)
@@ -90,7 +90,7 @@ class AutoOracle(Oracle):
 
     def _line_up(self, constraints: Sequence[Term]) -> list[str]:
         """Clauses suit a network of narrow constraints, and their cores are the smallest."""
-        sat = self._members.sat
+        sat = self._portfolio.sat
         # Constraints with no more variables than this have clauses that are short and few.
         self._is_narrow = self._is_narrow and all(
             len(term.scope) <= 6 or term.op == TABLE for term in constraints
@@ -110,10 +110,10 @@ class AutoOracle(Oracle):
         return names
 
     def settle(self, kept: Sequence[Term], dropped: Sequence[Term]) -> None:
-        self._members.sat.settle(kept, dropped)
+        self._portfolio.sat.settle(kept, dropped)
 
     def weights(self) -> dict[Term, float]:
-        return self._members.last.weights()
+        return self._portfolio.last.weights()
 
 
 def _mostly_tables(constraints: Sequence[Term]) -> bool:
@@ -146,7 +146,7 @@ def oracle_named(name: str) -> Oracle:
     return CpSatOracle()
 
 
-class Members:
+class Portfolio:
     """Those of one portfolio. `last` had the latest turn."""
 
     def __init__(self) -> None:
@@ -195,11 +195,11 @@ class _Reasoner:
 _SCOUT = "scout"
 
 
-class Turns:
+class Schedule:
     """`winner` is the member that answered, if that says anything about later questions."""
 
-    def __init__(self, members: Members, names: list[str], turn: int, question: Question) -> None:
-        self._members = members
+    def __init__(self, members: Portfolio, names: list[str], turn: int, question: Question) -> None:
+        self._portfolio = members
         self._names = names
         self._first_turn = turn
         self._question = question
@@ -227,7 +227,7 @@ class Turns:
         """Nothing is kept that could depend on the clock, or on the number of cores."""
         work = self._spent + (0 if self.winner else answer.work)
         if self._is_racing and answer.verdict == Verdict.SAT:
-            self._members.forget(self.winner or "cpsat")
+            self._portfolio.forget(self.winner or "cpsat")
             self.winner = ""
         return answer._replace(work=work)
 
@@ -280,7 +280,7 @@ class Turns:
         """A member joins once a turn is as long as reading the question would take it."""
         if name != "sat":
             return budgets.WORK_PER_OPERAND * self._size
-        sat = self._members.sat
+        sat = self._portfolio.sat
         is_able = name not in self._gave_up and sat.fits(self._question.constraints)
         return budgets.WORK_PER_CLAUSE * sat.clauses if is_able else 0
 
@@ -317,17 +317,17 @@ class Turns:
     def _take(self, name: str, allowance: int, deadline: Deadline) -> Answer:
         constraints, _, _, want_core, advice = self._question
         if name == REASONING:
-            if not self._members.reasoner.may_refute(self._question):
+            if not self._portfolio.reasoner.may_refute(self._question):
                 return Answer(Verdict.UNKNOWN)
             with deadline.spent_on(name):
-                core = self._members.reasoner.refute(constraints, deadline, self._size)
+                core = self._portfolio.reasoner.refute(constraints, deadline, self._size)
             work = budgets.REASONING_WORK_PER_CONSTRAINT * len(constraints)
             return (
                 Answer(Verdict.UNSAT, work, core=core, prover=name)
                 if core
                 else Answer(Verdict.UNKNOWN)
             )
-        member = self._members.take(name)
+        member = self._portfolio.take(name)
         with deadline.spent_on(member.name):
             answer = member.solve(constraints, deadline, allowance, want_core, advice)
         if answer.reason:

@@ -17,7 +17,7 @@ from muc_grammar.grounding.shapes import (
     conform,
     item_names,
 )
-from muc_grammar.grounding.variables import FLOAT_VARIABLES, Maker, admits
+from muc_grammar.grounding.variables import FloatVariableError, Maker, admits
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.nodes import Node
 from muc_grammar.text import limits
@@ -82,7 +82,7 @@ def _may_constrain(
     if nodes.is_annotated(item.annotations, "output_only"):
         return False
     if node is None:
-        return kind.is_var and str(error) != FLOAT_VARIABLES
+        return kind.is_var and not isinstance(error, FloatVariableError)
     return kind.is_var or kind.kind == "unknown"
 
 

@@ -37,7 +37,9 @@ from muc_grammar.values.values import (
 if TYPE_CHECKING:
     from muc_grammar.grounding.evaluator import Evaluator
 
-FLOAT_VARIABLES = "float variables"
+
+class FloatVariableError(UnsupportedError):
+    """A float variable without a definition."""
 
 
 class Maker:
@@ -81,7 +83,7 @@ class Maker:
         """An empty domain is reported elsewhere. Here, it only has to be some domain."""
         domain = leaf.shape.domain
         if leaf.kind.kind == "float" or isinstance(domain, FloatRange):
-            raise UnsupportedError(FLOAT_VARIABLES)
+            raise FloatVariableError("float variables")
         if leaf.kind.kind not in ("int", "bool"):
             raise UnsupportedError("a variable of a type that could not be worked out")
         if leaf.kind.kind == "bool":

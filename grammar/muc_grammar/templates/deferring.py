@@ -9,19 +9,19 @@ from muc_grammar.grounding.evaluator import Evaluator
 from muc_grammar.grounding.members import TYPES, Grounded, Trail
 from muc_grammar.grounding.top_level import TopLevel
 from muc_grammar.syntax import nodes
-from muc_grammar.templates.ordinary import Ordinary
+from muc_grammar.templates.ordinary import PlainEvaluation
 from muc_grammar.text import limits
 from muc_grammar.values.values import Array, IntSet, Scope, Value
 
 if TYPE_CHECKING:
-    from muc_grammar.templates.bulk.net import Tables
+    from muc_grammar.templates.bulk.net import ValueTables
 
 
 class Deferrer:
     """The grounder's hook. It keeps the tables of long arrays from one load to the next."""
 
     def __init__(self) -> None:
-        self._tables: Tables | None = None
+        self._tables: ValueTables | None = None
         self._eager: set[tuple[nodes.Item, nodes.Node]] = set()
         self._made = 0
         self.is_lazy = False
@@ -46,10 +46,10 @@ class Deferrer:
         if weight >= (
             limits.LATER_TEMPLATE_WEIGHT if self.is_lazy else limits.FIRST_TEMPLATE_WEIGHT
         ):
-            from muc_grammar.templates.bulk.net import Tables
+            from muc_grammar.templates.bulk.net import ValueTables
             from muc_grammar.templates.template import template_of
 
-            self._tables = self._tables or Tables()
+            self._tables = self._tables or ValueTables()
             self._made += weight
             # The templates of tried edits are few objects but many megabytes, so Python's own count
             # of objects would leave them uncollected. This much weight takes some 200 MB.
@@ -105,7 +105,7 @@ def _value(evaluator: Evaluator, node: nodes.Node, scope: Scope) -> Value:
     names = scope.keys() & {part.name for part in node.walk() if isinstance(part, nodes.Name)}
     if any(scope[name] is None for name in names):
         return None
-    attempt = Ordinary(evaluator, evaluator.result.item).attempt(
+    attempt = PlainEvaluation(evaluator, evaluator.result.item).attempt(
         lambda: evaluator.converted(node, scope)
     )
     return attempt and attempt.value

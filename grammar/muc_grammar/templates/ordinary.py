@@ -1,4 +1,4 @@
-"""What templates ask of the ordinary evaluator."""
+"""What templates ask of the plain evaluator."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ class Attempt(NamedTuple):
     defined: Truth
 
 
-class Ordinary:
+class PlainEvaluation:
     """Evaluates apart from the item being ground. What lints need to know gathers in `notes`.
 
     There is no attempt for what is an error, is not supported, or makes variables.

@@ -20,9 +20,9 @@ from muc_grammar.syntax import nodes
 from muc_grammar.templates.bulk.columns import Column, GiveUpError, NotBulkError
 from muc_grammar.templates.bulk.expressions import BulkEvaluator
 from muc_grammar.templates.bulk.frames import Bulk, Frame, Picked, names_in
-from muc_grammar.templates.bulk.net import Net, Tables
+from muc_grammar.templates.bulk.net import Net, ValueTables
 from muc_grammar.templates.descent import Descent, Loop
-from muc_grammar.templates.ordinary import Ordinary
+from muc_grammar.templates.ordinary import PlainEvaluation
 from muc_grammar.text import limits
 from muc_grammar.values.values import Scope, Truth, Value, both
 
@@ -219,7 +219,7 @@ def instances_of(top_level: TopLevel, items: Sequence[Grounded]) -> Instances:
 
 def template_of(
     evaluator: Evaluator,
-    tables: Tables,
+    tables: ValueTables,
     loop: nodes.Comprehension,
     scope: Scope,
     trail: Trail | None,
@@ -228,14 +228,14 @@ def template_of(
     """None if the loop must be ground in the ordinary way."""
     if evaluator.active_annotations or evaluator.known:
         return None
-    ordinary = Ordinary(evaluator, result.item)
+    ordinary = PlainEvaluation(evaluator, result.item)
     bulk = BulkEvaluator(ordinary, tables)
     descent = Descent(bulk)
     try:
         descent.forall(loop, Frame(1, scope, {}), None)
     except (NotBulkError, GiveUpError):
         return None
-    # Making this many nodes takes as long as a step of the ordinary evaluator.
+    # Making this many nodes takes as long as a step of the plain evaluator.
     evaluator.steps += bulk.net.size // 50
     result.bad_constant_indices.update(ordinary.notes.bad_constant_indices)
     return LoopTemplate(

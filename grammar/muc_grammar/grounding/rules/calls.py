@@ -13,6 +13,7 @@ from muc_grammar.grounding.enums import Constructor
 from muc_grammar.grounding.members import TYPES
 from muc_grammar.grounding.rules import lets, special_forms
 from muc_grammar.grounding.shapes import Shape, is_plain
+from muc_grammar.library import catalogue
 from muc_grammar.library.builtins import IMPLEMENTATIONS, reflection
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.nodes import Node
@@ -74,9 +75,7 @@ def _without_overload(evaluator: Evaluator, node: nodes.Call, scope: Scope) -> V
         raise UnsupportedError("a call that was not checked")
     is_known = node not in table.unsupported
     # An argument may be the reason that no overload fits, and can then say so itself.
-    if is_known or (
-        table.unsupported[node].startswith("this form") and isinstance(node, nodes.Call)
-    ):
+    if is_known or (isinstance(node, nodes.Call) and catalogue.functions(node.callee.name)):
         values = [evaluator.value(argument, scope) for argument in node.arguments]
     if not is_known:
         raise UnsupportedError(table.unsupported[node])

@@ -21,7 +21,7 @@ from muc_grammar.templates.bulk.columns import (
 )
 from muc_grammar.templates.bulk.frames import Bulk, Frame, Lists, Picked
 from muc_grammar.templates.bulk.indexing import clamped, index_set
-from muc_grammar.templates.bulk.net import Table
+from muc_grammar.templates.bulk.net import ValueTable
 from muc_grammar.templates.bulk.operators import compare, power
 from muc_grammar.typing.tables import Callee
 
@@ -41,7 +41,7 @@ def apply(bulk: BulkEvaluator, callee: Callee, frame: Frame) -> Bulk:
     if name in _ON_NUMBERS:
         return _ON_NUMBERS[name](bulk, bulk.as_column(values[0]))
     if name in _REFLECTIVE and not isinstance(values[0], Lists):
-        raise NotBulkError("the ordinary evaluator knows its shape")
+        raise NotBulkError("the plain evaluator knows its shape")
     return _ON_LISTS[name](bulk, bulk.as_lists(values[0]))
 
 
@@ -127,7 +127,7 @@ def _table(bulk: BulkEvaluator, values: Bulk, matrix: Bulk) -> Column:
         inside = clamped(bulk, offset, size)._replace(magnitude=size)
         parts.append(compare(bulk.net, "=", offset, inside))
         position = add((position.scaled(size, size), inside))
-    found = bulk.net.look_up(Table(allowed.ravel().tolist()), position)
+    found = bulk.net.look_up(ValueTable(allowed.ravel().tolist()), position)
     return bulk.net.conjunction([*parts, found])
 
 

@@ -54,7 +54,7 @@ def _limited(
         return _within(bulk, declared.domain, kind, value, frame)
     is_open = all(size is None or isinstance(size, nodes.TypeInst) for size in declared.dimensions)
     if not (isinstance(value, Lists) and is_open and kind.item.kind == "int" and declared.domain):
-        raise NotBulkError("its type needs the ordinary evaluator")
+        raise NotBulkError("its type needs the plain evaluator")
     if not value.unguarded().items.size:
         return value
     with bulk.within(value.owner, frame.size):
@@ -66,7 +66,7 @@ def _within(
     bulk: BulkEvaluator, domain: nodes.Node, kind: Type, items: Column, frame: Frame
 ) -> Column:
     if isinstance(domain, nodes.Name) and bulk.ordinary.evaluator.names.alias(domain.name):
-        raise NotBulkError("its type needs the ordinary evaluator")
+        raise NotBulkError("its type needs the plain evaluator")
     values = bulk.value(domain, frame)
     is_one_set = isinstance(values, Picked) and len(values.values) == 1
     if not (is_one_set and kind.enum and Shape(domain=values.values[0]).is_whole_enum):  # type: ignore[union-attr]
@@ -110,7 +110,7 @@ def call(bulk: BulkEvaluator, node: nodes.Call, frame: Frame) -> Bulk:
         return builtins.apply(bulk, callee, frame)
     function = callee.function
     if function.body is None or is_promised_total(function):
-        raise NotBulkError("it needs the ordinary evaluator")
+        raise NotBulkError("it needs the plain evaluator")
     frame = enter(bulk, callee, frame)
     result = bulk.converted(function.body, frame)
     bulk.depth -= 1

@@ -16,7 +16,7 @@ LARGEST = 1 << 61
 
 
 class NotBulkError(Exception):
-    """This expression needs the ordinary evaluator."""
+    """This expression needs the plain evaluator."""
 
 
 class GiveUpError(Exception):

@@ -1,4 +1,4 @@
-"""Evaluates an expression for all the rows of a frame at once, as the ordinary evaluator would.
+"""Evaluates an expression for all the rows of a frame at once, as the plain evaluator would.
 
 A partial operation adds to `conditions`, which the nearest Boolean expression takes in. In a row
 where one is false, the value is arbitrary.
@@ -29,17 +29,17 @@ from muc_grammar.templates.bulk.columns import (
     truths,
 )
 from muc_grammar.templates.bulk.frames import Bulk, Cases, Frame, Lists, Picked, Ranges
-from muc_grammar.templates.bulk.net import Net, Table, Tables
-from muc_grammar.templates.ordinary import Attempt, Ordinary
+from muc_grammar.templates.bulk.net import Net, ValueTable, ValueTables
+from muc_grammar.templates.ordinary import Attempt, PlainEvaluation
 from muc_grammar.text import limits
 from muc_grammar.typing import tables
 from muc_grammar.values.values import Array, Value, is_boolean, is_fixed
 
 
 class BulkEvaluator:
-    def __init__(self, ordinary: Ordinary, shared: Tables) -> None:
+    def __init__(self, ordinary: PlainEvaluation, shared: ValueTables) -> None:
         self.ordinary, self._shared_tables = ordinary, shared
-        self._tables: dict[int, Table] = {}
+        self._tables: dict[int, ValueTable] = {}
         self.net: Net = Net()
         self.conditions: list[Column] = []
         self.depth = 0
@@ -126,7 +126,7 @@ class BulkEvaluator:
         holds = self.truth(node, inner)
         return holds if inner is frame else total(holds, rows, frame.size).as_bool()
 
-    def table(self, items: Sequence[Value]) -> Table:
+    def table(self, items: Sequence[Value]) -> ValueTable:
         """The same each time, so that a variable is one node."""
         if id(items) not in self._tables:
             self._tables[id(items)] = self._shared_tables.of(items)
@@ -171,16 +171,18 @@ class BulkEvaluator:
             self.defined_if(self.net.all_of(needed, owner, size))
 
     def take_over(self, tries: Sequence[Attempt | None], which: Ints) -> Picked:
-        """Values of the ordinary evaluator, with their conditions."""
+        """Values of the plain evaluator, with their conditions."""
         attempts = list(filter(None, tries))
         if len(attempts) < len(tries):
-            raise GiveUpError("the ordinary evaluator has something to say")
+            raise GiveUpError("the plain evaluator has something to say")
         values = [attempt.value for attempt in attempts]
         stand_in = next((value for value in values if value is not None), None)
         if stand_in is None:
             raise GiveUpError("it is never defined, so nothing shows what kind of value it is")
         if any(attempt.defined is not True for attempt in attempts):
-            self.defined_if(self.net.pick(Table([attempt.defined for attempt in attempts]), which))
+            self.defined_if(
+                self.net.pick(ValueTable([attempt.defined for attempt in attempts]), which)
+            )
         return Picked([stand_in if value is None else value for value in values], which)
 
     def _by_cases(self, node: Node, frame: Frame) -> Picked:
@@ -189,7 +191,7 @@ class BulkEvaluator:
         for scope in cases:
             self.ordinary.evaluator.deadline.check()
             if (attempt := self.ordinary.value(node, scope)) is None:
-                raise GiveUpError("the ordinary evaluator has something to say")
+                raise GiveUpError("the plain evaluator has something to say")
             if not (is_cheap or _has_no_new_terms(attempt.value)):
                 raise GiveUpError("nearly every row needs a term of its own")
             attempts.append(attempt)

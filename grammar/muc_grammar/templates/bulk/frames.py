@@ -15,7 +15,7 @@ from muc_grammar.values.values import IntSet, Scope, Value
 
 
 class Picked(NamedTuple):
-    """Row r has `values[which[r]]`, a value of the ordinary evaluator."""
+    """Row r has `values[which[r]]`, a value of the plain evaluator."""
 
     values: Sequence[Value]
     which: Ints
@@ -148,7 +148,7 @@ def _keys(bulk: Bulk) -> Sequence[Ints]:
         return [bulk.lo.constant, bulk.hi.constant]
     if isinstance(bulk, Column) and bulk.is_fixed:
         return [bulk.constant]
-    raise NotBulkError("the ordinary evaluator has no value for this")
+    raise NotBulkError("the plain evaluator has no value for this")
 
 
 class Cases:

@@ -101,7 +101,7 @@ def access(bulk: BulkEvaluator, node: nodes.Index, frame: Frame) -> Bulk:
             varying.append((offset, axis))
             continue
         if not (is_inside.constant.all() or frame.varies(place)):
-            # The ordinary evaluator notes a constant index that is out of range, for a lint.
+            # The plain evaluator notes a constant index that is out of range, for a lint.
             bulk.ordinary.value(node, next(iter(Cases(node, frame))))
         positions = positions + offset.constant * is_inside.constant * axis.stride
     if slices:

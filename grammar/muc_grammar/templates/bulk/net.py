@@ -41,7 +41,7 @@ class Net(LayeredCircuit):
         self.leaves = {table: first for table, first in self.leaves.items() if first < size}
         self.layers = [(first, layer) for first, layer in self.layers if first < size]
 
-    def pick(self, table: Table, positions: Ints) -> Column:
+    def pick(self, table: ValueTable, positions: Ints) -> Column:
         column = Column(table.constant[positions], table.magnitude, table.is_bool, enum=table.enum)
         if not table.terms:
             return column
@@ -165,7 +165,7 @@ class Net(LayeredCircuit):
             opcodes.WITHIN, column, np.arange(column.size), constant, stored
         ).as_bool()
 
-    def look_up(self, table: Table, positions: Column) -> Column:
+    def look_up(self, table: ValueTable, positions: Column) -> Column:
         """A table of constants, at positions that are all inside it."""
         is_open = ~positions.fixed
         nodes = self._linear(opcodes.LOOKUP, positions, is_open, positions.constant, table.constant)
@@ -197,7 +197,7 @@ def _shared(layer: Layer) -> tuple[Layer, Ints]:
     return Layer(layer.kind, *parts, layer.pool), witness[keys]
 
 
-class Table:
+class ValueTable:
     """Item i is `constant[i]`, or else `terms[rank[i]]` where that rank is not negative.
 
     If it `is_plain`, all of its terms are variables.
@@ -246,15 +246,15 @@ class Table:
         return dict.fromkeys(self.terms if self.is_plain else variables_of(self.terms))  # type: ignore[arg-type]
 
 
-class Tables:
+class ValueTables:
     """The tables of the long lists that were used last."""
 
     def __init__(self) -> None:
-        self._kept: dict[int, Table] = {}
+        self._kept: dict[int, ValueTable] = {}
 
-    def of(self, items: Sequence[Value]) -> Table:
+    def of(self, items: Sequence[Value]) -> ValueTable:
         # A table holds on to its list, so no other list can have the same id.
-        table = self._kept.pop(id(items), None) or Table(items)
+        table = self._kept.pop(id(items), None) or ValueTable(items)
         if len(items) >= limits.NET_KEPT_TABLE_LENGTH:
             self._kept[id(items)] = table
             # Only so many are kept, since edits leave tables behind that nothing uses.
