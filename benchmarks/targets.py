@@ -92,10 +92,29 @@ def cache(folder: Path) -> None:
     judge(name, again.seconds / idle.seconds, at_most=3)
 
 
+def data_sets(folder: Path) -> None:
+    def project(count: int) -> Path:
+        (data := folder / f"{count} sets" / "data").mkdir(parents=True)
+        (data.parent / "m.mzn").write_text("int: n;\nvar 1..n: x;\nconstraint x > 4;\n")
+        for number in range(count):
+            (data / f"{number}.dzn").write_text(f"n = {4 if number % 10 == 0 else 5 + number};\n")
+        return data.parent
+
+    few, many = project(20), project(200)
+    small, large = median_runs([[*COLD, few], [*COLD, many]], 3)
+    assert "20 unsatisfiable, 180 satisfiable" in large.output
+    judge("200 data sets against 20: time", large.seconds / small.seconds, at_most=15)
+    judge("200 data sets against 20: memory", large.megabytes / small.megabytes, at_most=15)
+    run([MUC_LINT, many])
+    again, idle = median_runs([[MUC_LINT, many], [MUC_LINT, "--version"]], 11)
+    extra = again.seconds - idle.seconds
+    judge("200 unchanged data sets: seconds more than --version", extra, at_most=1)
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         os.environ["MUC_LINT_CACHE_DIR"] = os.path.join(scratch, "cache")
-        for benchmark in (start_up, cache, scaling, advice):
+        for benchmark in (start_up, cache, data_sets, scaling, advice):
             if not sys.argv[1:] or benchmark.__name__ in sys.argv:
                 benchmark(Path(scratch))
     sys.exit(bool(MISSED))

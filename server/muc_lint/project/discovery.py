@@ -48,6 +48,7 @@ class Discovery:
         self._overlays, self._include_paths = overlays, include_paths
         self._files = SkimmedFiles(overlays)
         self.folders = Folders(self.configs)
+        self._projects_in = cache(lambda f: list(filter(is_project_name, self.folders.files_in(f))))
         self.misfits: dict[str, tuple[float, str]] = {}  # data that comes near, how near, and why
         self._sought: dict[str, set[str]] = {}  # for each model, where an include is not
         self.included_by, self._missing = cache(self._included_by), cache(self._missing_in)
@@ -147,7 +148,7 @@ class Discovery:
         """With its declared data, or else that of a project beside it."""
         if (declared := self._declared(model)) or _takes_no_files(model):
             return declared
-        for project in filter(is_project_name, self.folders.files_in(os.path.dirname(model))):
+        for project in self._projects_in(os.path.dirname(model)):
             is_listed = os.path.normpath(model) in self.project(project).files
             if is_listed and (listed := self.in_project(model, project)):
                 return listed

@@ -31,9 +31,10 @@ class Folders:
     def __init__(self, configs: Configs) -> None:
         self._configs = configs
         self._entries, self._ignores = cache(_entries), cache(self._ignores_in)
+        self.files_in = cache(self._files_in)
         self.data_near, self._unclaimed = cache(self._data_near), cache(self._unclaimed_in)
 
-    def files_in(self, folder: str) -> list[str]:
+    def _files_in(self, folder: str) -> list[str]:
         """Those that are neither hidden nor excluded, in order."""
         paths = (os.path.normpath(entry.path) for entry in self._entries(folder) if entry.is_file())
         config = self._configs.for_folder(os.path.abspath(folder))

@@ -44,7 +44,12 @@ def _by_model(reports: Sequence[Report]) -> dict[str, list[Report]]:
 
 def _findings(report: Report) -> list[tuple[Diagnostic, Hashable]]:
     clashes = causes(report)
-    return [(d, d[:2] if d.core is None else clashes[d.core]) for d in report.diagnostics]
+    # What is undecided about a refuted model is another matter than a missing verdict.
+    keys = {"undecided": report.status}
+    return [
+        (d, (d.span, d.code, keys.get(d.code)) if d.core is None else clashes[d.core])
+        for d in report.diagnostics
+    ]
 
 
 def once_each(reports: Sequence[Report]) -> list[Report]:
