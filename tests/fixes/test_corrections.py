@@ -22,6 +22,8 @@ def mends(text, **settings):
 
 WEIGHTS = "int: n = 4; array[1..n] of int: w = [4, 5, 6, 3];\n"
 FIRST = {
+    "a name twice in a list": "var 1..4: a; var 1..4: b; var 1..4: c; var 1..4: d;\nconstraint all_different([a, «d¦b», c, d]);",
+    "an entry too many": X + "constraint all_different([x[1], x[2], x[3], x[4]«, x[2]¦»]);",
     "a sum without its choice": WEIGHTS
     + "array[1..n] of var 0..1: take;\nconstraint sum(i in 1..n)(w[i]«¦ * take[i]») <= 10;",
     "a sum over all groups": WEIGHTS

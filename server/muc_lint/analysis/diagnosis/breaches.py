@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
+from muc_engine.oracles import UNLIMITED
 from muc_engine.results import Constraint
 from muc_engine.session.nearest import Plan, distance
 from muc_engine.terms import build, terms
@@ -31,7 +32,7 @@ class Breaches:
 
     def __init__(self, model: Model, place: Span) -> None:
         self._model, self._place = model, place
-        self._walker = model.walker(1_000_000) if has_syntax(model) else None
+        self._walker = model.walker(UNLIMITED) if has_syntax(model) else None
 
     def costs(self, constraints: Iterable[Constraint]) -> dict[Constraint, int]:
         """What the `cost` directives say, or else 1. A cost is a whole number, and at least 1."""
@@ -53,7 +54,7 @@ class Breaches:
         return build.choice(constraint.term, 0, build.maximum([1, comparison.amount]))
 
     def comparison(self, constraint: Constraint) -> Comparison | None:
-        if self._walker is None or self._walker.is_spent:
+        if self._walker is None:
             return None
         from muc_lint.analysis.diagnosis.comparisons import comparison_of
 

@@ -37,7 +37,9 @@ class Diagnosis:
 
     def __init__(self, case: Case, trials: Trials | None, deadline: Deadline) -> None:
         self._case, self._trials, self._deadline = case, trials, deadline
-        self.places = list(constraint_places(case.model, case.conflicts))
+        # An empty domain stops the grounding, so what is left of the model proves nothing.
+        conflicts = () if case.model.has_empty_domain else case.conflicts
+        self.places = list(constraint_places(case.model, conflicts))
         self.verdicts: dict[Place, Verdict] = {}
         self.solutions: dict[Place, Assignment] = {}
         self.correction_set: list[Place] = []
@@ -191,7 +193,11 @@ class Diagnosis:
         from muc_engine.cores.enumeration import Enumeration, UndecidedError
 
         case = self._case
-        if not case.model.is_complete or case.conflicts[0].members[0].hard:
+        if (
+            not case.model.is_complete
+            or case.model.has_empty_domain
+            or case.conflicts[0].members[0].hard
+        ):
             return
         options, work = case.settings.options, budgets.JOINT_WORK + case.work
         with suppress(UndecidedError):

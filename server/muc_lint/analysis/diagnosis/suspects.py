@@ -64,11 +64,7 @@ class Ranking:
             reason = best.reason
         elif place in self._diagnosis.proven:
             is_alone = len(self._diagnosis.proven) == 1 and self._diagnosis.is_complete
-            reason = (
-                "the only diagnosis"
-                if is_alone
-                else "the likeliest diagnosis, with no clear sign of a mistake"
-            )
+            reason = "the only diagnosis" if is_alone else "the likeliest of the diagnoses"
         else:
             reason = "this takes part in the conflict"
         reason *= bool(best) or not self._suspects  # the others would only repeat the diagnoses

@@ -10,6 +10,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from muc_engine.deadline import Deadline
+from muc_engine.oracles import UNLIMITED
 from muc_engine.results import Conflict, Constraint
 from muc_engine.session.nearest import NearestSearch, Plan
 from muc_engine.terms import build
@@ -40,13 +41,11 @@ class Cheapest:
     def __init__(self, case: Case, context: Context, constraints: Sequence[Constraint]) -> None:
         self._case, self._context, self._others = case, context, list[Constraint]()
         self._breaches = Breaches(context.model, context.span(context.program.items[0]))
-        self._data = Data(context.model.walker(1_000_000))
+        self._data = Data(context.model.walker(UNLIMITED))
         self._ways: dict[object, Row | Datum] = {}
         groups: dict[object, list[Constraint]] = {}
-        is_fruitless: dict[object, bool] = {}  # a line's first instance speaks for the others
         for constraint in constraints:
-            way = None if is_fruitless.get(constraint.group) else self._way(constraint)
-            is_fruitless.setdefault(constraint.group, way is None)
+            way = self._way(constraint)
             if way is None:
                 self._others.append(constraint)
             else:

@@ -88,6 +88,7 @@ class Sign(Enum):
     USES_DECLARATION = 2.5
     SAME_SIDES = 4.0  # something is compared with itself
     REPEATED_INDEX = 1.8
+    REPEATED_ENTRY = 3.5  # a variable stands twice in a list
     NO_VARIABLE = 2.2  # a constraint is about data alone
     VALUES_AS_INDICES = 4.5  # `x[i]` in a loop over `i in x`
     ASSIGNS = 5.0  # `total = total + x`, as in a program

@@ -17,6 +17,7 @@ from muc_lint.analysis.fixes.corrections import (
     constants,
     guards,
     indices,
+    lists,
     logic,
     names,
     ranges,
@@ -38,7 +39,7 @@ from muc_lint.findings import Edit
 # Each has `propose(context, location)`.
 _OF_A_LOCATION = (
     *(indices, names, ranges, guards, logic, relatives),
-    *(arithmetic, comparisons, choices, constants, selections, assignments, bounds),
+    *(arithmetic, comparisons, choices, constants, lists, selections, assignments, bounds),
 )
 # Each has `propose(context)`.
 _OF_THE_WHOLE = (numbers, rows, domains, exemptions, removal)
@@ -69,9 +70,9 @@ def candidates(context: Context, changed: Sequence[Span], last: Span | None) -> 
     return [each for each in found if each.given(Sign.TIGHT_FIT()).is_founded]
 
 
-def _precedence(candidate: Candidate) -> tuple[bool, float]:
-    """A tunable can be moved further."""
-    return candidate.tunable is not None, candidate.score
+def _precedence(candidate: Candidate) -> tuple[bool, bool, float]:
+    """A tunable can be moved further, but a slip that is seen says more."""
+    return candidate.shows(Sign.REPEATED_ENTRY), candidate.tunable is not None, candidate.score
 
 
 def _proposed(context: Context) -> Iterator[Candidate]:

@@ -133,7 +133,8 @@ def _as_a_limit(context: Context, location: Location, node: nodes.Operation) -> 
         reason = f"the loop makes many things equal to {context.quoted(steady[0])}"
         return [Sign.PINS_ONE_TO_MANY(0.5, reason)]
     is_channel = any(getattr(side, "name", "") in names for side in node.operands)
-    return None if is_channel or not any(is_fixed) else []
+    has_a_subject = any(isinstance(side, nodes.Name | nodes.Index) for side in node.operands)
+    return None if is_channel or (has_a_subject and not any(is_fixed)) else []
 
 
 def _about_the_pair(
