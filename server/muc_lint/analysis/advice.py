@@ -49,7 +49,7 @@ def _advised(case: Case, report: Report, deadline: Deadline) -> Report:
     allowance = budgets.SEARCH_WORK + case.work if is_thorough else 30_000 + case.work // 20
     case.progress("looking for diagnoses")
     diagnosis = Diagnosis(case, trials, deadline.portion(0.4))
-    diagnosis.run(allowance)
+    diagnosis.run(allowance // 10 if settings.blame == "data" else allowance)
     ranking = Ranking(case, diagnosis, changes, report)
 
     def with_fixes(report: Report, fixes: Sequence[Verified]) -> Report:
@@ -57,7 +57,7 @@ def _advised(case: Case, report: Report, deadline: Deadline) -> Report:
         return ranking.added_to(report)
 
     report = with_fixes(report, ())
-    if is_thorough:
+    if is_thorough and settings.blame != "data":
         diagnosis.insist(ranking.places)
         report = with_fixes(report, ())
         case.publish(report._replace(repeatable=False))

@@ -59,9 +59,8 @@ class Mending:
         with suppress(OutOfTimeError):
             self._read_the_history()
         has_priorities = self._blame.side == "data" or bool(trials.model.program.costs)
-        with suppress(OutOfTimeError):
-            if has_priorities:
-                self._find_the_cheapest(is_wanted=True)
+        if has_priorities:  # single changes first, in half of the time
+            trials.deadline = self._deadline.portion(0.5)
         changed = [span for edits in search.found for span, _ in edits]
         with suppress(OutOfTimeError):
             found = kinds.candidates(self._context, changed, self._case.last_edit)
@@ -74,6 +73,8 @@ class Mending:
                     search.accept(candidate)
         trials.deadline = self._deadline
         with suppress(OutOfTimeError):
+            if has_priorities:
+                self._find_the_cheapest(is_wanted=True)
             search.remove_a_line()
             search.insist()
             if not has_priorities and len(numbers) > 1 and not any(map(_is_a_cure, self._ranked())):
@@ -118,13 +119,14 @@ class Mending:
             return
         work = UNLIMITED if is_wanted else budgets.LAST_RESORT_WORK + case.work
         cheapest = Cheapest(case, self._context, diagnosis.constraints)
-        way_out = cheapest.find(work, self._deadline.portion(0.6))
+        way_out = cheapest.find(work, self._deadline.portion(0.7))
         if way_out and (is_wanted or way_out.changes <= len(case.conflicts) + 2):
             candidate, plan, cost, _ = way_out
             proof = "proven cheapest" if plan.is_cheapest else "the cheapest that was found"
             candidate = candidate._replace(remark=f"{proof}, at a cost of {cost}", tunable=None)
             case.decider.suggest(case.model, plan.values)
-            if self._search.accept(candidate.given(Sign.CHEAPEST(is_wanted))) and is_wanted:
+            is_first = is_wanted and (plan.is_cheapest or not any(map(_is_a_cure, self._ranked())))
+            if self._search.accept(candidate.given(Sign.CHEAPEST(is_first))) and is_first:
                 diagnosis.plan = plan
 
     def _ranked(self) -> list[Verified]:

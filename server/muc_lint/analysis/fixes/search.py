@@ -75,7 +75,7 @@ class Search:
     def accept(self, candidate: Candidate, budget: int = budgets.MODEL_CALL) -> Verified | None:
         known = self.found.get(candidate.edits)
         if known and (known.candidate.shows(Sign.UNDOES_CHANGE) or known.candidate.remark):
-            candidate = known.candidate
+            candidate = known.candidate._replace(remark=known.candidate.remark or candidate.remark)
         if verified := self._verifier.verify(candidate, budget):
             self.found[candidate.edits] = verified
             self._rivals = {core: self._rivals_for(core) for core in self._context.every_core}
