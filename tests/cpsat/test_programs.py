@@ -54,6 +54,7 @@ def test_the_example_has_its_helper_as_a_related_place_and_names_for_its_variabl
     assert (member["line"], [call["line"] for call in member["calls"]]) == (13, [25])
     assert member["bindings"] == {"nurse": "Cy", "day": "Wed"}
     assert sorted(place["line"] for place in file["diagnoses"]) == [21, 23, 25]
+    assert any("model.add(shift == 0)" in place["message"] for place in file["diagnoses"])
     assert len(file["nearest"]["breaks"]) == 1
     assert member["text"] == "works[Cy, Wed, night] == 0"
 

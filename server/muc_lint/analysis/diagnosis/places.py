@@ -91,14 +91,14 @@ def place_of(model: Model, owner: Hashable, members: tuple[Constraint, ...]) -> 
     first, kind = members[0], Kind.CONSTRAINT
     span, described = model.span(first), model.describe(first)
     label, calls = described.label, described.calls
-    if calls and model.is_handwritten:  # each call of a program's helper is a group of its own
-        span = calls[0][1]
     if owner is not first.group and has_syntax(model):
         span = model.program.span(owner)  # type: ignore[arg-type]
         kind = Kind.ITEM if owner is getattr(first, "item", None) else kind
     source = model.sources[span.path]
     code = shortened(" ".join(source.text[slice(*source.offsets(span))].split()), 50)
     release = f'without "{label}", `{code}`' if label else f"without `{code}`"
+    if calls and model.is_handwritten:  # each rule of each call of a helper is a group of its own
+        span, release = calls[0][1], f"{release}, which this call leads to"
     if defined := getattr(first, "defines", None):
         kind, release = Kind.DEFINITION, f"without the definition of {defined.partition('[')[0]}"
     return Place(span, kind, release, frozenset(), owner, members)
