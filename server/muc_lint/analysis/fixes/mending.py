@@ -69,7 +69,7 @@ class Mending:
             search.try_the_data(self._blame.side == "data")
             if self._blame.side == "data":
                 slices = [report.cores[number].data for number in numbers]
-                for candidate in scanned(self._context, trials, slices, search.found):
+                for candidate in scanned(self._context, trials, slices, self._ranked()):
                     search.accept(candidate)
         trials.deadline = self._deadline
         with suppress(OutOfTimeError):

@@ -12,40 +12,37 @@ from muc_lint.analysis.fixes.candidates import Candidate
 from muc_lint.analysis.fixes.reading.context import Context
 from muc_lint.analysis.fixes.relaxations.numbers import tunable_of
 from muc_lint.analysis.fixes.relaxations.tunables import Tunable
-from muc_lint.analysis.fixes.trials import REFUTED, UNDECIDED, Edits, Trials
+from muc_lint.analysis.fixes.trials import PROMISING, SOLVED, Trials
 from muc_lint.analysis.fixes.tuning import least_passing
+from muc_lint.analysis.fixes.verifying import Verified
 from muc_lint.findings import Note
 
 
 def scanned(
-    context: Context, trials: Trials, slices: Sequence[Sequence[Note]], known: Collection[Edits]
+    context: Context, trials: Trials, slices: Sequence[Sequence[Note]], known: Collection[Verified]
 ) -> Iterator[Candidate]:
     """Each is the least change of its number that gives a solution, or else ends its core."""
-    limit, tried = trials.work + 2 * budgets.LAST_RESORT_WORK, {e[0].span for e in known if e}
+    limit = trials.work + 3 * budgets.LAST_RESORT_WORK
+    hopeful = {fix.candidate.place for fix in known if fix.candidate.tunable}
+    done = {fix.candidate.place for fix in known if fix.is_success or not fix.candidate.tunable}
 
     def works(tunable: Tunable, core: int, way: int, is_whole: bool, distance: int) -> bool | None:
+        if trials.work > limit:
+            return None
         edits = tunable.moved(way * distance, frozenset()).edits
-        if trials.work > limit or not (resolves := trials.resolves(edits, [core], True)):
-            return None if trials.work > limit else resolves
-        return (
-            {REFUTED: False, UNDECIDED: None}.get(trials.decide(edits), True) if is_whole else True
-        )
+        if not ((resolves := trials.resolves(edits, [core], True)) and is_whole):
+            return resolves
+        return trials.decide(edits) in (SOLVED, PROMISING)
 
-    for core, notes in enumerate(slices):
-        for tunable in filter(
-            None, (_tunable(context, note) for note in notes if note.span not in tried)
-        ):
-            tried.add(tunable.place)
-            for way, most in (
-                (1, 10 * tunable.value + 20),
-                (-1, tunable.value - (tunable.least or 0)),
-            ):
-                near = most > 0 and least_passing(
-                    partial(works, tunable, core, way, False), 0, most, 9
-                )
-                if near:
-                    far = least_passing(partial(works, tunable, core, way, True), near - 1, most, 9)
-                    yield tunable.moved(way * (far or near), frozenset([core]))
+    notes = [(core, note) for core, own in enumerate(slices) for note in own]
+    for core, note in sorted(notes, key=lambda each: each[1].span not in hopeful):
+        if note.span in done or not (tunable := _tunable(context, note)):
+            continue
+        done.add(note.span)
+        for way, most in ((1, 10 * tunable.value + 20), (-1, tunable.value - (tunable.least or 0))):
+            if near := most and least_passing(partial(works, tunable, core, way, False), 0, most):
+                far = least_passing(partial(works, tunable, core, way, True), near - 1, most, 6)
+                yield tunable.moved(way * (far or near), frozenset([core]))
 
 
 def _tunable(context: Context, note: Note) -> Tunable | None:

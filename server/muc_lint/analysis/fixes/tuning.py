@@ -17,7 +17,7 @@ Test = Callable[[int], bool | None]
 
 
 def least_passing(test: Test, failing: int, limit: int, one_by_one: int = 2) -> int | None:
-    """A distance past `failing` that passes, where one less is proven not to.
+    """A distance past `failing` that passes, where one less is proven not to if it was decided.
 
     It is the least if passing is monotone, as it is for limits and bounds.
     """
@@ -38,7 +38,7 @@ def least_passing(test: Test, failing: int, limit: int, one_by_one: int = 2) -> 
         low, high = failing - start, passing - start
         middle = start + (isqrt(low * high) if high > 4 * low else (low + high) // 2)
         if (passed := test(middle)) is None:
-            return None
+            break
         failing, passing = (failing, middle) if passed else (middle, passing)
     return passing if passing > failing else None
 
