@@ -18,6 +18,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Iterator, Sequence
+from contextlib import chdir
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
@@ -110,7 +111,7 @@ def marked(report: Report) -> set[tuple[str, int]]:
     return {line for span in spans for line in lines_of(span)}
 
 
-def minizinc_agrees(instance: Instance, report: Report, scratch: Path) -> bool | None:
+def minizinc_agrees(instance: Instance, report: Report) -> bool | None:
     """Whether MiniZinc accepts the nearest plan just when what it breaks is left out.
 
     Each broken instance is excused by its loop values, and each must be needed. None if the plan
@@ -130,8 +131,10 @@ def minizinc_agrees(instance: Instance, report: Report, scratch: Path) -> bool |
             edits.append(Edit(span, "int" if span in ranges else "(" + " \\/ ".join(cases) + ")"))
         model = Path(instance.path).with_name("excused.mzn")
         model.write_text((edited(report.sources(), edits).get(instance.path) or source).text)
-        (scratch / "plan.dzn").write_text(report.nearest.values)
-        return minizinc(CURRENT_MINIZINC, [model, *instance.data, scratch / "plan.dzn"], 20)
+        model.with_name("plan.dzn").write_text(report.nearest.values)
+        with chdir(model.parent):  # it sees only the files below its own folder
+            files = [Path(path).name for path in (model, *instance.data, "plan.dzn")]
+            return minizinc(CURRENT_MINIZINC, files, 20)
 
     if (whole := verdict(excuses)) in ("error", "unknown"):
         return None
@@ -218,7 +221,7 @@ def main() -> None:
                 else report.status
             )
             if options.minizinc and report.nearest and mistake.source != mistake.name:
-                agreed.append(minizinc_agrees(mistake.instance, report, Path(scratch)))
+                agreed.append(minizinc_agrees(mistake.instance, report))
                 verdict = f"MiniZinc agrees: {agreed[-1]}; {verdict}"
             print(f"{mistake.name:30} {seconds:5.2f} s  {verdict[:100]}", flush=True)
     if options.results:

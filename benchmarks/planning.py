@@ -14,6 +14,7 @@ import re
 import sys
 import tempfile
 from collections.abc import Iterator, Sequence
+from contextlib import chdir
 from pathlib import Path
 
 from measuring import SHARED, judge
@@ -86,12 +87,12 @@ def is_undone(change: Edit, data: Source, report: Report) -> bool:
 
 def is_confirmed(instance: Instance, report: Report) -> bool | None:
     for fix in [fix for fix in report.fixes if fix.outcome == "satisfiable"][:1]:
-        with tempfile.TemporaryDirectory() as folder:
+        with tempfile.TemporaryDirectory() as folder, chdir(folder):
             files = report.sources() | edited(report.sources(), fix.edits)
             paths = [Path(folder, Path(path).name) for path in files]
             for path, source in zip(paths, files.values(), strict=True):
                 path.write_text(source.text)
-            own = [Path(folder, Path(path).name) for path in (instance.path, *instance.data)]
+            own = [Path(path).name for path in (instance.path, *instance.data)]
             verdicts = (minizinc(each, own, 10) for each in (DEBIAN_MINIZINC, CURRENT_MINIZINC))
             return {"sat": True, "unsat": False}.get(
                 next((v for v in verdicts if v != "error"), "")

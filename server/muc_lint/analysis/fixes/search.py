@@ -160,9 +160,9 @@ class Search:
 
     def _tune(self, step: Candidate) -> None:
         trials = self._trials
-        cutoff = (
-            trials.work + budgets.SEARCH_WORK + budgets.LAST_RESORT_TRIALS * trials.dearest_load
-        )
+        # A number of the data is often the whole answer, so it gets more trials.
+        loads = budgets.LAST_RESORT_TRIALS * (2 if step.subject else 1)
+        cutoff = trials.work + budgets.SEARCH_WORK + loads * trials.dearest_load
         tuning = Tuning(trials, step, cutoff)
         if (moved := tuning.resolving()) is None:
             return
