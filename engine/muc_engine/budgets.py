@@ -75,7 +75,7 @@ FIRST_TURN = 500_000
 # From round to round. Members that start from nothing each time lose at most a third.
 TURN_GROWTH = 3
 # What the others get of the leader's turn. The incremental ones lose nothing by a short one.
-TURN_SHARES = {"sat": 0.8, "lcg": 0.5, "mac": 0.2, "cpsat": 0.25, "local-search": 0.1}
+TURN_SHARES = {"sat": 0.4, "lcg": 0.4, "mac": 0.2, "cpsat": 0.25, "local-search": 0.1}
 # A member that has answered gets this many times that work before any other is tried again.
 LEADER_MARGIN = 4
 # Up to this many clauses, encoding for `sat` is as quick as loading `lcg`, and cores are better.

@@ -2,7 +2,8 @@
 
 The members take turns, with budgets that grow round by round. Whichever answers goes first from
 then on, with a turn that is ample for questions as hard as that one. On a spare core, CP-SAT also
-looks for a solution. It proves nothing there, so a proof is the one that a single core would find.
+looks for a solution. Its own turns wait, and are made up before a refutation is accepted, so the
+proof is always the one that a single core would have reached first.
 """
 
 from __future__ import annotations
@@ -206,6 +207,8 @@ class Schedule:
         self._gave_up: dict[str, str] = {}
         self._scout: Scout | None = None
         self._is_racing = False
+        # The allowance of each turn that was put off, and the work that was done when it was due.
+        self._put_off: list[tuple[int, dict[str, int]]] = []
         self.work_by: dict[str, int] = {}
         self.winner = ""
 
@@ -226,9 +229,10 @@ class Schedule:
     def _concluded(self, answer: Answer) -> Answer:
         """Nothing is kept that could depend on the clock, or on the number of cores."""
         work = self._spent + (0 if self.winner else answer.work)
-        if self._is_racing and answer.verdict == Verdict.SAT:
+        is_solved = answer.verdict == Verdict.SAT
+        if self._is_racing and (is_solved or self.winner == "cpsat"):
             self._portfolio.forget(self.winner or "cpsat")
-            self.winner = ""
+            self.winner = "" if is_solved else self.winner
         return answer._replace(work=work)
 
     @property
@@ -289,21 +293,40 @@ class Schedule:
         return sum([len(term.args) for term in subterms(self._question.constraints)])
 
     def _race(self, name: str, allowance: int) -> Answer:
-        """A turn, which ends early if the scout finds a solution."""
+        """While the scout searches, CP-SAT's own turns are put off, and any turn may end early."""
         scout, deadline, answer = self._scout, self._question.deadline, Answer(Verdict.UNKNOWN)
         if name == _SCOUT:
             self._send_scout()
-        elif scout is None:
-            answer = self._take(name, allowance, deadline)
+            return answer
+        if scout is None:
+            return self._take(name, allowance, deadline)
+        if name == "cpsat":
+            self._put_off.append((allowance, dict(self.work_by)))
         else:
             with suppress(OutOfTimeError):
                 answer = self._take(name, allowance, deadline.unless(scout.has_solution))
-            if answer.verdict == Verdict.UNKNOWN and scout.has_solution():
-                self._scout, solution = None, scout.solution()
-                return answer if solution is None else Answer(Verdict.SAT, solution=solution)
-            if answer.verdict == Verdict.UNKNOWN:
-                deadline.check()
+        if answer.verdict == Verdict.SAT:
+            return answer
+        if scout.has_solution() and (solution := scout.solution()) is not None:
+            return Answer(Verdict.SAT, solution=solution)
+        deadline.check()
+        is_alone = self._gave_up.keys() >= set(self._names) - {"cpsat", "local-search"}
+        if answer.verdict == Verdict.UNSAT or is_alone or not scout.is_searching:
+            scout.stop()
+            self._scout = None
+            return self._make_up() or answer
         return answer
+
+    def _make_up(self) -> Answer | None:
+        """Take the turns that were put off. If one answers, those after it never happened."""
+        for allowance, work_by in self._put_off:
+            last = self._portfolio.last
+            answer = self._take("cpsat", allowance, self._question.deadline)
+            if answer.verdict != Verdict.UNKNOWN:
+                self.work_by = work_by | {"cpsat": self.work_by["cpsat"]}
+                return answer
+            self._portfolio.last = last
+        return None
 
     def _send_scout(self) -> None:
         from muc_engine.oracles.cpsat.scout import Scout, spare_cores
