@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 
 from muc_engine.cores.enumeration import Enumeration
+from muc_engine.cores.shrinking import STRATEGIES as SHRINKERS
 from muc_engine.cores.shrinking import Shrinking
-from muc_engine.cores.strategies import STRATEGIES as SHRINKERS
 from muc_engine.deadline import Deadline
 from muc_engine.options import BOOSTERS, ORACLES, STRATEGIES, Options
 from muc_engine.oracles import Answer, Oracle

@@ -6,7 +6,6 @@ from hypothesis import given
 from muc_engine import budgets
 from muc_engine.deadline import Deadline
 from muc_engine.options import Options
-from muc_engine.oracles.cpsat import scout
 from muc_engine.results import Constraint
 from muc_engine.session import Session
 from muc_engine.terms import build
@@ -59,7 +58,9 @@ def test_spare_cores_change_neither_the_verdict_nor_the_core(length, verdict, mo
     monkeypatch.setattr(budgets, "WORK_PER_OPERAND", 0)
     terms, results = ruler(6, length), []
     for spare in (0, 1):
-        monkeypatch.setattr(scout, "spare_cores", lambda spare=spare: spare)
+        monkeypatch.setattr(
+            "muc_engine.oracles.cpsat.oracle.spare_cores", lambda spare=spare: spare
+        )
         outcome = check(terms)
         assert outcome.verdict == verdict and "cpsat" in outcome.statistics.seconds
         assert verdict == "unsat" or not violated(terms, outcome.solution)

@@ -10,8 +10,7 @@ from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
 
 from muc_engine import budgets
-from muc_engine.cores.shrinking import Shrinking
-from muc_engine.cores.strategies import STRATEGIES
+from muc_engine.cores.shrinking import STRATEGIES, Shrinking
 from muc_engine.deadline import Deadline, OutOfTimeError
 from muc_engine.options import Options
 from muc_engine.oracles import UNLIMITED, Answer, Oracle

@@ -32,7 +32,7 @@ from muc_engine.search import is_compiled
 from muc_engine.terms.terms import TABLE, Term, subterms
 
 if TYPE_CHECKING:
-    from muc_engine.oracles.cpsat.scout import Scout
+    from muc_engine.oracles.cpsat.oracle import Scout
 
 
 class AutoOracle(Oracle):
@@ -329,7 +329,7 @@ class Schedule:
         return None
 
     def _send_scout(self) -> None:
-        from muc_engine.oracles.cpsat.scout import Scout, spare_cores
+        from muc_engine.oracles.cpsat.oracle import Scout, spare_cores
 
         constraints, deadline, _, _, advice = self._question
         self._is_racing = True

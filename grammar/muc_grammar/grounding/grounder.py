@@ -6,7 +6,7 @@ from muc_engine.terms import build
 from muc_engine.terms.terms import Term
 from muc_grammar.grounding.evaluator import Evaluator
 from muc_grammar.grounding.members import Grounded, Member, Trail
-from muc_grammar.grounding.rules import calls, lets, special_forms
+from muc_grammar.grounding.rules import calls, lets
 from muc_grammar.grounding.variables import without_markers
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.nodes import Node
@@ -190,8 +190,8 @@ class Grounder:
         callee = self._evaluator.callee(node, scope)
         if callee is None:
             return False
-        if callee.builtin in special_forms.WRAPPERS:
-            if inner := special_forms.wrapped(self._evaluator, callee, scope):
+        if callee.builtin in calls.WRAPPERS:
+            if inner := calls.wrapped(self._evaluator, callee, scope):
                 self.require(inner, scope, trail)
             return True
         if callee.builtin == "forall":

@@ -110,7 +110,7 @@ class Reading:
     def _load_json(self) -> None:
         """It comes last, since what it means depends on the declared types."""
         from muc_grammar.syntax.json.files import JsonFile
-        from muc_grammar.syntax.json.kinds import Kinds
+        from muc_grammar.syntax.json.meaning import Kinds
 
         kinds = Kinds(self.items, catalogue.declaration)
         for path, source in self._json.items():

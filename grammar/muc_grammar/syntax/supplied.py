@@ -39,7 +39,7 @@ def read_solution(
     file: ParsedFile
     if last.text.lstrip().startswith("{") or source.path.lower().endswith(".json"):
         from muc_grammar.syntax.json.files import JsonFile
-        from muc_grammar.syntax.json.kinds import Kinds
+        from muc_grammar.syntax.json.meaning import Kinds
 
         file = JsonFile(last, previous, deadline, Kinds(model), is_solution=True)
     elif previous and previous.source.text == source.text:

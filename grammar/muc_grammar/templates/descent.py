@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from muc_engine.lazy.layers import NOTHING, Ints, Mask, starts_of
-from muc_grammar.grounding.rules.special_forms import WRAPPERS
+from muc_grammar.grounding.rules.calls import WRAPPERS
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.nodes import Node
 from muc_grammar.templates.bulk import calls

@@ -10,8 +10,7 @@ from muc_engine.oracles.lcg import functions, layout
 from muc_engine.oracles.lcg.formula import Formula
 from muc_engine.oracles.lcg.layout import SPAN
 from muc_engine.oracles.lcg.numbers import Numbers
-from muc_engine.oracles.sat import cnf_globals
-from muc_engine.oracles.sat.cnf import FALSE
+from muc_engine.oracles.sat.cnf import FALSE, require_table
 from muc_engine.oracles.sat.logic import Logic
 from muc_engine.terms import build, terms
 from muc_engine.terms.domain import Domain
@@ -130,7 +129,7 @@ class Encoder(Logic):
             self.require(build.spelt_out(term), guard, positive)
         else:
             columns = list(map(self.formula.column, views))
-            cnf_globals.require_table(self.formula, columns, term.data, positive, guard)
+            require_table(self.formula, columns, term.data, positive, guard)
 
     def _require_all_different(self, term: Term, guard: int) -> None:
         self._require_all_apart([self.numbers.view(arg) for arg in term.args], guard)

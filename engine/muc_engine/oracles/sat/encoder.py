@@ -6,8 +6,15 @@ from collections.abc import Sequence
 from operator import mul
 
 from muc_engine import budgets
-from muc_engine.oracles.sat import cnf_globals, cnf_integers
-from muc_engine.oracles.sat.cnf import FALSE, TRUE, Cnf, Integer
+from muc_engine.oracles.sat import cnf_integers
+from muc_engine.oracles.sat.cnf import (
+    FALSE,
+    TRUE,
+    Cnf,
+    Integer,
+    require_all_different,
+    require_table,
+)
 from muc_engine.oracles.sat.cnf_integers import Digits
 from muc_engine.oracles.sat.logic import Logic
 from muc_engine.terms import terms
@@ -39,10 +46,10 @@ class Encoder(Logic):
         return [self.cnf.direct(self.integer(arg)) for arg in term.args]
 
     def _require_table(self, term: Term, guard: int, positive: bool) -> None:
-        cnf_globals.require_table(self.cnf, self._columns(term), term.data, positive, guard)
+        require_table(self.cnf, self._columns(term), term.data, positive, guard)
 
     def _require_all_different(self, term: Term, guard: int) -> None:
-        cnf_globals.require_all_different(self.cnf, self._columns(term), guard)
+        require_all_different(self.cnf, self._columns(term), guard)
 
     def _require_within(self, term: Term, domain: Domain, guard: int) -> None:
         integer = self.integer(term)

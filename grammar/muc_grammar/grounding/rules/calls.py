@@ -6,15 +6,16 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from muc_engine.terms import build
-from muc_engine.terms.domain import Domain
+from muc_engine.terms.domain import INTEGERS, Domain
 from muc_engine.terms.terms import Term, Variable, values_of
 from muc_grammar.grounding.conversion import converted, type_of
 from muc_grammar.grounding.enums import Constructor
 from muc_grammar.grounding.members import TYPES
-from muc_grammar.grounding.rules import lets, special_forms
+from muc_grammar.grounding.rules import lets
 from muc_grammar.grounding.shapes import Shape, is_plain
 from muc_grammar.library import catalogue
 from muc_grammar.library.builtins import IMPLEMENTATIONS, reflection
+from muc_grammar.library.builtins.strings import as_text
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.nodes import Node
 from muc_grammar.text.problems import ModelError, UnsupportedError
@@ -23,6 +24,7 @@ from muc_grammar.typing.tables import Callee, Specialisation
 from muc_grammar.typing.types import needs_conversion
 from muc_grammar.values.values import (
     Annotation,
+    IntSet,
     Scope,
     UndefinedError,
     Value,
@@ -43,8 +45,8 @@ def call(evaluator: Evaluator, node: nodes.Call, scope: Scope) -> Value:
     if callee is None:
         return _without_overload(evaluator, node, scope)
     target = callee.target
-    if target.builtin in special_forms.FORMS:
-        return special_forms.evaluate(evaluator, callee, scope)
+    if target.builtin in FORMS:
+        return evaluate(evaluator, callee, scope)
     values = arguments(evaluator, callee, scope)
     if target.builtin in reflection.NAMES and not table.is_library:
         evaluator.reflection_count += not all(map(is_fixed, values))
@@ -235,3 +237,37 @@ def _within(term: Term, domain: Domain | None) -> Term:
     return (
         term if values == values_of(term) else Variable("", values, getattr(term, "origin", None))
     )
+
+
+_FLAGS = {
+    "redundant_constraint": "mzn_ignore_redundant_constraints",
+    "symmetry_breaking_constraint": "mzn_ignore_symmetry_breaking_constraints",
+}
+# Each gives its last argument, or else true.
+WRAPPERS = frozenset(("assert", "trace", "trace_exp", *_FLAGS))
+FORMS = WRAPPERS | {"enum_of"}
+
+
+def wrapped(evaluator: Evaluator, callee: Callee, scope: Scope) -> Node | None:
+    """What a call of one of the WRAPPERS stands for, or None for true."""
+    name, arguments = callee.builtin, list(filter(None, callee.arguments))
+    if name in _FLAGS:
+        return None if evaluator.lookup(_FLAGS[name]) is True else arguments[0]
+    if name == "assert":
+        before = evaluator.reflection_count
+        holds = evaluator.truth(arguments[0], scope)
+        if holds is False and evaluator.reflection_count > before:
+            raise UnsupportedError("an assertion on bounds that MiniZinc may derive as it compiles")
+        if isinstance(holds, Term):
+            raise UnsupportedError("an assertion about variables")
+        if not holds:
+            raise ModelError("assertion-failed", as_text(evaluator.value(arguments[1], scope)))
+    return arguments[-1] if len(arguments) > {"assert": 2, "trace": 1}.get(name or "", 0) else None
+
+
+def evaluate(evaluator: Evaluator, callee: Callee, scope: Scope) -> Value:
+    if callee.builtin == "enum_of":
+        enum = callee.target.result.item.enum
+        return evaluator.lookup(enum) if enum else IntSet(INTEGERS.intervals)
+    inner = wrapped(evaluator, callee, scope)
+    return evaluator.converted(inner, scope) if inner else True

@@ -1,6 +1,6 @@
 """The functions that cannot be written in the language, which each `builtins.mzn` declares.
 
-Those that do not evaluate all of their arguments are in `grounding/rules/special_forms.py`.
+Those that do not evaluate all of their arguments are in `grounding/rules/calls.py`.
 """
 
 from muc_grammar.library.builtins import arrays, constraints, numbers, reflection, strings

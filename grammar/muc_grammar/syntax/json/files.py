@@ -11,8 +11,7 @@ from typing import NamedTuple
 from muc_engine.deadline import Deadline
 from muc_grammar.syntax import nodes
 from muc_grammar.syntax.chunks import Chunk, ParsedFile
-from muc_grammar.syntax.json.kinds import Kind, Kinds
-from muc_grammar.syntax.json.meaning import Meaning
+from muc_grammar.syntax.json.meaning import Kind, Kinds, Meaning
 from muc_grammar.syntax.json.values import STRING, JsonReader
 from muc_grammar.text.problems import ModelError
 from muc_grammar.text.source import Source

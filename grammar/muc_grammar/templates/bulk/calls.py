@@ -1,17 +1,30 @@
-"""`let` and functions, for many rows at once."""
+"""`let`, functions and the commonest builtins, for many rows at once."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
+import numpy as np
+
+from muc_engine.terms import operators as opcodes
 from muc_grammar.grounding.members import TYPES
-from muc_grammar.grounding.rules import special_forms
+from muc_grammar.grounding.rules import calls
 from muc_grammar.grounding.rules.calls import is_promised_total
 from muc_grammar.grounding.shapes import Shape, is_plain
 from muc_grammar.syntax import nodes
-from muc_grammar.templates.bulk import builtins
-from muc_grammar.templates.bulk.columns import Column, GiveUpError, NotBulkError
+from muc_grammar.templates.bulk.columns import (
+    Column,
+    GiveUpError,
+    NotBulkError,
+    numbers,
+    stack,
+    total,
+    truths,
+)
 from muc_grammar.templates.bulk.frames import Bulk, Cases, Frame, Lists, Picked
+from muc_grammar.templates.bulk.indexing import index_set
 from muc_grammar.templates.bulk.operators import contains
 from muc_grammar.typing.tables import Callee
 from muc_grammar.typing.types import Type
@@ -52,14 +65,7 @@ def _limited(
         value = bulk.as_column(value)
     if isinstance(value, Column) and kind.kind == "int" and declared.domain:
         return _within(bulk, declared.domain, kind, value, frame)
-    is_open = all(size is None or isinstance(size, nodes.TypeInst) for size in declared.dimensions)
-    if not (isinstance(value, Lists) and is_open and kind.item.kind == "int" and declared.domain):
-        raise NotBulkError("its type needs the plain evaluator")
-    if not value.unguarded().items.size:
-        return value
-    with bulk.within(value.owner, frame.size):
-        items = _within(bulk, declared.domain, kind.item, value.items, frame.take(value.owner))
-    return value._replace(items=items)
+    raise NotBulkError("its type needs the plain evaluator")
 
 
 def _within(
@@ -93,7 +99,7 @@ def enter(bulk: BulkEvaluator, callee: Callee, frame: Frame) -> Frame:
 def wrapped(bulk: BulkEvaluator, callee: Callee, frame: Frame) -> nodes.Node | None:
     """What a call such as `assert` stands for, or None for true."""
     if callee.builtin != "assert":
-        return special_forms.wrapped(bulk.ordinary.evaluator, callee, frame.scope)
+        return calls.wrapped(bulk.ordinary.evaluator, callee, frame.scope)
     condition, _, *rest = filter(None, callee.arguments)
     if not bulk.truth(condition, frame).surely(1).all():
         raise GiveUpError("an assertion fails")
@@ -103,11 +109,11 @@ def wrapped(bulk: BulkEvaluator, callee: Callee, frame: Frame) -> nodes.Node | N
 def call(bulk: BulkEvaluator, node: nodes.Call, frame: Frame) -> Bulk:
     if (callee := bulk.types(frame).callees.get(node)) is None:
         raise NotBulkError("it is no function")
-    if callee.builtin in special_forms.WRAPPERS:
+    if callee.builtin in calls.WRAPPERS:
         inner = wrapped(bulk, callee, frame)
         return bulk.converted(inner, frame) if inner else frame.everywhere(True)
     if callee.builtin:
-        return builtins.apply(bulk, callee, frame)
+        return apply(bulk, callee, frame)
     function = callee.function
     if function.body is None or is_promised_total(function):
         raise NotBulkError("it needs the plain evaluator")
@@ -115,3 +121,90 @@ def call(bulk: BulkEvaluator, node: nodes.Call, frame: Frame) -> Bulk:
     result = bulk.converted(function.body, frame)
     bulk.depth -= 1
     return _limited(bulk, function.result, callee.target.result, result, frame)
+
+
+def apply(bulk: BulkEvaluator, callee: Callee, frame: Frame) -> Bulk:
+    name, count = callee.builtin or "", len(callee.arguments)
+    if not (
+        name in ("min", "max") if count == 2 else count == 1 and name in _ON_NUMBERS | _ON_LISTS
+    ):
+        raise NotBulkError(f"`{name}`")
+    values = [bulk.converted(argument, frame) for argument in callee.arguments if argument]
+    if count == 2:
+        return _of_pair(name, bulk, *values)
+    if name in _ON_NUMBERS:
+        return _ON_NUMBERS[name](bulk, bulk.as_column(values[0]))
+    if name in _REFLECTIVE and not isinstance(values[0], Lists):
+        raise NotBulkError("the plain evaluator knows its shape")
+    return _ON_LISTS[name](bulk, bulk.as_lists(values[0]))
+
+
+def _conditions(lists: Lists) -> Column:
+    if lists.items.size and not lists.items.is_bool:
+        raise NotBulkError("they are not Boolean")
+    return lists.items.as_bool()
+
+
+def _sum(bulk: BulkEvaluator, lists: Lists) -> Column:
+    items = bulk.net.product(lists.guard, lists.items) if lists.guard else lists.items
+    return total(items, lists.owner, len(lists.counts))
+
+
+def _forall(bulk: BulkEvaluator, lists: Lists) -> Column:
+    items = _conditions(lists)
+    items = bulk.net.implication(lists.guard, items) if lists.guard else items
+    return bulk.net.all_of(items, lists.owner, len(lists.counts))
+
+
+def _exists(bulk: BulkEvaluator, lists: Lists) -> Column:
+    return _forall(bulk, lists._replace(items=_conditions(lists).negation())).negation()
+
+
+def _on_rows(bulk: BulkEvaluator, kind: int, lists: Lists, least: int) -> Column:
+    """An operator on the lists that have at least so many items, and zero for the others."""
+    rows = np.flatnonzero(lists.unguarded().counts >= least)
+    kept = lists.take(rows)
+    values = bulk.net.apply(kind, kept.items, kept.owner, np.zeros(len(rows), np.int64))
+    return total(values, rows, len(lists.counts))
+
+
+def _extremum(name: str, bulk: BulkEvaluator, lists: Lists) -> Column:
+    if lists.items.is_bool:
+        raise NotBulkError("they are Boolean")
+    bulk.defined_if(truths(lists.counts > 0))
+    values = _on_rows(bulk, opcodes.MIN if name == "min" else opcodes.MAX, lists, 1)
+    return values._replace(enum=lists.items.enum)
+
+
+def _all_different(bulk: BulkEvaluator, lists: Lists) -> Column:
+    distinct = _on_rows(bulk, opcodes.DISTINCT, lists, 2)
+    return distinct._replace(constant=distinct.constant + (lists.counts < 2)).as_bool()
+
+
+def _of_pair(name: str, bulk: BulkEvaluator, first: Bulk, second: Bulk) -> Column:
+    columns = bulk.as_column(first), bulk.as_column(second)
+    return _extremum(name, bulk, Lists.of(*stack(columns), columns[0].size))
+
+
+_ON_NUMBERS: dict[str, Callable[[BulkEvaluator, Column], Column]] = {
+    "abs": lambda bulk, column: bulk.net.operate(opcodes.ABS, column),
+    "absent": lambda _, column: truths(np.zeros(column.size, np.bool_)),
+    "occurs": lambda _, column: truths(np.ones(column.size, np.bool_)),
+    "deopt": lambda _, column: column,
+    "bool2int": lambda _, column: column._replace(is_bool=False),
+}
+_REFLECTIVE: dict[str, Callable[[BulkEvaluator, Lists], Bulk]] = {
+    "length": lambda _, lists: numbers(lists.unguarded().counts),
+    "index_set": lambda _, lists: index_set(lists.unguarded()),
+    "array1d": lambda _, lists: lists._replace(first=np.ones_like(lists.first)),
+}
+_ON_LISTS: dict[str, Callable[[BulkEvaluator, Lists], Bulk]] = {
+    "sum": _sum,
+    "count": lambda bulk, lists: _sum(bulk, lists._replace(items=_conditions(lists))),
+    "forall": _forall,
+    "exists": _exists,
+    "min": partial(_extremum, "min"),
+    "max": partial(_extremum, "max"),
+    "all_different": _all_different,
+    **_REFLECTIVE,
+}

@@ -41,10 +41,10 @@ def operation(bulk: BulkEvaluator, node: nodes.Operation, frame: Frame) -> Bulk:
         columns = [bulk.column(operand, frame) for operand in operands]
         return add(columns) if op == "+" else reduce(net.product, columns)
     kinds = [bulk.types(frame).types.get(operand) for operand in operands]
-    if op in ("++", "=", "!=") and all(kind and len(kind.indices) == 1 for kind in kinds):
+    if op == "++" and all(kind and len(kind.indices) == 1 for kind in kinds):
         lists = [bulk.as_lists(bulk.converted(operand, frame)) for operand in operands]
-        return reduce(Lists.followed_by, lists) if op == "++" else _are_alike(net, op, *lists)
-    if len(operands) != 2 or op not in (*_COMPARISONS, "<->", "xor", "in", "div", "mod", "^"):
+        return reduce(Lists.followed_by, lists)
+    if len(operands) != 2 or op not in (*_COMPARISONS, "<->", "xor", "in", "div", "mod"):
         raise NotBulkError(f"`{op}`")
     if op in ("<->", "xor"):
         left, right = (bulk.truth(operand, frame) for operand in operands)
@@ -55,8 +55,6 @@ def operation(bulk: BulkEvaluator, node: nodes.Operation, frame: Frame) -> Bulk:
     right = bulk.column(operands[1], frame)
     if op in _COMPARISONS:
         return compare(net, op, left, right)
-    if op == "^":
-        return power(net, left, right)
     bulk.defined_if(net.compare(opcodes.EQUALS, right).negation())
     return net.operate(opcodes.DIV if op == "div" else opcodes.MOD, left, right)
 
@@ -67,22 +65,6 @@ def compare(net: Net, op: str, left: Column, right: Column) -> Column:
         equal = net.compare(opcodes.EQUALS, gap)
         return equal if op == "=" else equal.negation()
     return net.compare(opcodes.AT_MOST, gap if op[-1] == "=" else gap.shifted(1))
-
-
-def power(net: Net, base: Column, exponent: Column) -> Column:
-    count = int(exponent.constant[0])
-    # A power is multiplied out, at a layer of nodes for each factor.
-    if not (1 <= count <= 8 and exponent.surely(count).all()):
-        raise NotBulkError("its exponent varies, or is not small")
-    return reduce(net.product, [base.scaled(1)] * count)
-
-
-def _are_alike(net: Net, op: str, left: Lists, right: Lists) -> Column:
-    left, right = left.unguarded(), right.unguarded()
-    if not (np.array_equal(left.counts, right.counts) and np.array_equal(left.first, right.first)):
-        raise NotBulkError("their index sets differ")
-    same = net.all_of(compare(net, "=", left.items, right.items), left.owner, len(left.counts))
-    return same if op == "=" else same.negation()
 
 
 def _all(bulk: BulkEvaluator, parts: list[tuple[Node, bool]], frame: Frame) -> Column:
