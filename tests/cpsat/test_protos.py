@@ -88,3 +88,10 @@ def test_a_constraint_of_another_version_is_skipped_and_no_solution_is_claimed(f
         "unknown",
         {"unsupported"},
     )
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="the judge forks")
+def test_a_core_may_rely_on_the_bounds_of_a_variable_of_our_own():
+    tally = Counter()
+    judge(202820, tally)  # whose `routes` numbers the nodes along each route
+    assert tally["routes"] and tally["cores"]

@@ -114,7 +114,7 @@ def bound_places(model: Model, bounds: Sequence[Sequence[Bound]]) -> Iterator[li
     for variable in model.variables() if sides else ():
         declared.setdefault(model.declared(variable).span, []).append(variable)
     for span, ends in sides.items():
-        variables = [variable for variable in declared[span] if not variable.is_bool]
+        variables = [variable for variable in declared.get(span, ()) if not variable.is_bool]
         places, cores = [], frozenset().union(*ends.values())
         for end in (*(each for each in ("upper", "lower") if each in ends), "whole"):
             wide = [Variable(v.name, _without(v.domain, end), v.origin) for v in variables]
