@@ -92,10 +92,10 @@ class Page:
         """The text of the summary, and the plan."""
         for heading, points in sections(self._report):
             items = "".join(f"<li>{text(point)}</li>" for point in points)
-            yield f"<p><b>{text(heading)}</b></p><ul>{items}</ul>"
-        if self._report.nearest:
+            yield f'<p><b>{text(heading)}</b></p><ul class="points">{items}</ul>'
+        if (nearest := self._report.nearest) and (nearest.tables or nearest.timeline):
             self._has_shown_the_plan = True
-            yield from self._figures(self._report.nearest)
+            yield from ("<p><b>The nearest plan:</b></p>", *self._figures(nearest))
 
     def _problem(self, group: Sequence[int], rank: str) -> Iterator[str]:
         core, link = self._report.cores[group[0]], self._link

@@ -19,7 +19,8 @@ def table(array: Table, link: markup.Link) -> str:
             return '<td class="gap"></td>'
         found = array.cells.get(tuple(filter(None, key)))
         if found is None:
-            return f"<td>{markup.plain(array.values.get(tuple(filter(None, key)), ''))}</td>"
+            value = array.values.get(tuple(filter(None, key)))
+            return f'<td class="value">{markup.plain(value)}</td>' if value else "<td></td>"
         tooltip = "&#10;".join(markup.plain(shortened(text)) for text in found.constraints)
         return (
             f'<td class="marked{" limited" if found.values else ""}">'
