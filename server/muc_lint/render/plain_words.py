@@ -75,8 +75,9 @@ def _requirements(core: Core, report: Report) -> Iterator[str]:
         yield f"{name}, for {'; '.join(own[:4])}{rest}" if own else name
     sources = report.sources()
     values = [(name, outline.quoted(span, sources)) for span, name in core.data]
-    if numbers := [f"{name} is {value}" for name, value in values if value.isdecimal()]:
-        yield f"In the data, {listed(numbers, 6)}."
+    numbers = [f"{n} is {v}" for n, v in values if v.isdecimal() and v != n.partition(" ")[0]]
+    if 0 < len(numbers) <= 6:  # a long list would hide the choices below
+        yield f"In the data, {listed(numbers)}."
 
 
 def _choice(fix: Fix) -> str:
