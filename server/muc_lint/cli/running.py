@@ -10,7 +10,7 @@ from contextlib import suppress
 from time import monotonic
 from typing import TYPE_CHECKING
 
-from muc_grammar.text.problems import Problem
+from muc_grammar.text.problems import ERRORS, Problem
 from muc_grammar.text.source import UnreadableError, read_source
 from muc_lint.cli.display import Display, tell, write_exactly
 from muc_lint.cli.jobs import UsageError, Workload, plan
@@ -133,13 +133,12 @@ def _each_cause_in_full(planned: Workload, display: Display, started: float | No
 
 
 def _exit_status(planned: Workload, reports: Sequence[Report]) -> int:
-    diagnostics = [diagnostic for report in reports for diagnostic in report.diagnostics]
     failures = ("unreadable-file", "internal-error", "program-failed")
     if planned.problems or any(report.has(*failures) for report in reports):
         return 2
     pairs = zip(planned.checks, reports, strict=False)
     is_unproven = any(c.settings.strict and report.status == "unknown" for c, report in pairs)
-    return int(is_unproven or any(diagnostic.severity == "error" for diagnostic in diagnostics))
+    return int(is_unproven or any(report.has(*ERRORS) for report in reports))
 
 
 def run_checks(

@@ -15,9 +15,9 @@ from muc_lint.lsp.features import actions, directives, verdicts
 from muc_lint.lsp.features.completion import completions, fields
 from muc_lint.lsp.features.edits import workspace_edit
 from muc_lint.lsp.features.hover import hover
+from muc_lint.lsp.features.names import signature_help
 from muc_lint.lsp.features.navigation import NameAt
 from muc_lint.lsp.features.outline import outline
-from muc_lint.lsp.features.signatures import signature_help
 from muc_lint.lsp.state.documents import path_of
 
 _ACTION_OPTIONS = types.CodeActionOptions([types.CodeActionKind.QuickFix])

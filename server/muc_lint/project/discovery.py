@@ -18,11 +18,10 @@ from muc_lint.project.file_kinds import (
     is_under,
 )
 from muc_lint.project.folders import Folders, NearbyData
-from muc_lint.project.skimming import SkimmedFiles
+from muc_lint.project.skimming import MissingParameters, SkimmedFiles
 from muc_lint.text.phrases import short_path
 
 if TYPE_CHECKING:
-    from muc_lint.project.fitting import MissingParameters
     from muc_lint.project.ide_projects import IdeProject
 
 
@@ -96,8 +95,6 @@ class Discovery:
         return self._projects[path]
 
     def _missing_in(self, model: str) -> MissingParameters:
-        from muc_lint.project.fitting import MissingParameters
-
         return MissingParameters(self.included_by(model), self._files)
 
     def _alternatives(self, model: str, data: Sequence[str]) -> list[tuple[str, ...]]:

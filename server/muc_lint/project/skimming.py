@@ -1,19 +1,22 @@
-"""What a file includes, declares and assigns, at a glance. Parsing a whole tree would be too slow.
+"""What a file includes, declares and assigns, and so which data fits a model.
 
-Skimming only chooses what to check, so a mistake here can never give a wrong verdict.
+Parsing a whole tree would be too slow. Skimming only chooses what to check, so a mistake here can
+never give a wrong verdict.
 """
 
 from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cache, cached_property, lru_cache
+from itertools import product
 from typing import NamedTuple
 
 from muc_grammar.text.source import UnreadableError, read_source
 from muc_lint.project.file_kinds import is_self_contained, stamp
+from muc_lint.text.phrases import listed
 
 _STRING = r'"(?:[^"\\\r\n]|\\.)*+"'
 _COMMENT = r"%[^\r\n]*|/\*(?s:.*?)(?:\*/|\Z)"
@@ -139,3 +142,46 @@ class SkimmedFiles(dict[str, SkimmedFile]):
 def _saved_names(path: str, _: object) -> Names:
     """The editor plans again at each save, and the data near a model may be large."""
     return SkimmedFiles({})[path].names
+
+
+class MissingParameters:
+    """What a model, which is these files, leaves to its data."""
+
+    def __init__(self, files: Iterable[str], skimmed: SkimmedFiles) -> None:
+        self._names = skimmed.names
+        names = list(map(skimmed.names, files))
+        assigned = {name for each in names for name in each.assigned}
+        self._open = {name for each in names for name in each.open} - assigned
+        self.required = {name for each in names for name in each.required} - assigned
+
+    def _supplied(self, path: str) -> frozenset[str]:
+        return self._names(path).assigned & self.required
+
+    def _strays(self, path: str) -> set[str]:
+        """MiniZinc passes over the unknown keys of JSON, and refuses them in a .dzn file."""
+        names = () if path.lower().endswith(".json") else self._names(path).assigned
+        return {name for name in names if name not in self._open and not name.startswith("mzn_")}
+
+    def contributes(self, path: str) -> bool:
+        return bool(self._supplied(path)) and not self._strays(path)
+
+    def fits(self, path: str) -> bool:
+        return self.contributes(path) and self._supplied(path) == self.required
+
+    def nearness(self, path: str) -> float:
+        """1 for a file that fits, and 0 for one that has nothing to do with the model."""
+        supplied = len(self._supplied(path))
+        return supplied / max(len(self.required), supplied + len(self._strays(path)))
+
+    def misfit(self, path: str) -> str:
+        lacking = self.required - self._supplied(path)
+        names = listed([f"`{n}`" for n in sorted(lacking or self._strays(path))], 4)
+        return f"it gives no value to {names}" if lacking else f"it also assigns {names}"
+
+    def alternatives(self, paths: Sequence[str]) -> list[tuple[str, ...]]:
+        """Files that assign the same parameters take turns, each with all of the others."""
+        groups: dict[object, list[str]] = {}
+        for path in paths:
+            names = self._supplied(path) or self._names(path).assigned
+            groups.setdefault(names or path, []).append(path)
+        return list(product(*groups.values()))

@@ -11,8 +11,7 @@ from pygls.lsp.server import LanguageServer
 
 from muc_grammar.program.instance import Instance
 from muc_lint.findings import Report
-from muc_lint.lsp.checking.progress import ProgressBars
-from muc_lint.lsp.checking.publishing import Publisher
+from muc_lint.lsp.checking.publishing import ProgressBars, Publisher
 from muc_lint.lsp.checking.scheduler import Scheduler
 from muc_lint.lsp.checking.watching import Watcher
 from muc_lint.lsp.state.models import Result, TrackedModel
