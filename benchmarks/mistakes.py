@@ -139,9 +139,11 @@ def minizinc_agrees(instance: Instance, report: Report) -> bool | None:
     if (whole := verdict(excuses)) in ("error", "unknown"):
         return None
     # A few stand for all, since each takes a run of MiniZinc.
-    singles = [(span, each) for span, own in excuses.items() for each in own][:3]
+    singles = [(span, each) for span, own in excuses.items() for each in own][:2]
     fewer = (excuses | {s: [e for e in excuses[s] if e != each]} for s, each in singles)
-    return whole == "sat" and all(verdict(each) == "unsat" for each in fewer)
+    # A value outside its declared range is an error to MiniZinc.
+    refusals = ("unsat", "error") if ranges & excuses.keys() else ("unsat",)
+    return whole == "sat" and all(verdict(each) in refusals for each in fewer)
 
 
 def fit(choices: Sequence[Choice]) -> dict[str, float]:

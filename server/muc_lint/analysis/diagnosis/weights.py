@@ -1,7 +1,7 @@
 """Fitted to real mistakes by `benchmarks/mistakes.py --fit`, which writes this file."""
 
 # The least chance at which a first suspect is called likely.
-LIKELY = 0.8
+LIKELY = 0.75
 WEIGHTS = {
     "below_zero": -1.08,
     "best_fix": 1.34,

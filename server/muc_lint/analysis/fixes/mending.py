@@ -121,10 +121,12 @@ class Mending:
         cheapest = Cheapest(case, self._context, diagnosis.constraints)
         way_out = cheapest.find(work, self._deadline.portion(0.7))
         if way_out and (is_wanted or way_out.changes <= len(case.conflicts) + 2):
-            candidate, plan, cost, _ = way_out
+            candidate, plan, cost, changes = way_out
             proof = "proven cheapest" if plan.is_cheapest else "the cheapest that was found"
             candidate = candidate._replace(remark=f"{proof}, at a cost of {cost}", tunable=None)
             case.decider.suggest(case.model, plan.values)
+            # Unasked, many changes to the data are more likely to hide a mistake in the model.
+            candidate = candidate.given(Sign.UNUSUAL(0 if is_wanted else changes - 1))
             is_first = is_wanted and (plan.is_cheapest or not any(map(_is_a_cure, self._ranked())))
             if self._search.accept(candidate.given(Sign.CHEAPEST(is_first))) and is_first:
                 diagnosis.plan = plan

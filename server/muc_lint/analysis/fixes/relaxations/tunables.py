@@ -34,7 +34,7 @@ class Tunable(NamedTuple):
         clues = [*self.clues, *(self.hints if is_step else [Sign.BEYOND_ONE_STEP()])]
         clues.append(Sign.SIZE_OF_CHANGE(min(abs(change) / (abs(self.value) + 1), 1)))
         clues += [Sign.VANISHES(min(abs(change), 3))] * (new == 0 and not is_bound)
-        clues += [Sign.BECOMES_NEGATIVE()] * (new < 0 <= self.value)
+        clues += [Sign.BECOMES_NEGATIVE(min(-new, 2))] * (new < 0 <= self.value)
         kind = CORRECTION if self.hints and is_step else RELAXATION
         title, edits = self.write(new)
         return Candidate(
