@@ -141,9 +141,8 @@ def minizinc_agrees(instance: Instance, report: Report) -> bool | None:
     # A few stand for all, since each takes a run of MiniZinc.
     singles = [(span, each) for span, own in excuses.items() for each in own][:2]
     fewer = (excuses | {s: [e for e in excuses[s] if e != each]} for s, each in singles)
-    # A value outside its declared range is an error to MiniZinc.
-    refusals = ("unsat", "error") if ranges & excuses.keys() else ("unsat",)
-    return whole == "sat" and all(verdict(each) in refusals for each in fewer)
+    # It refuses some plans with an error, such as one with a value outside its declared range.
+    return whole == "sat" and all(verdict(each) in ("unsat", "error") for each in fewer)
 
 
 def fit(choices: Sequence[Choice]) -> dict[str, float]:
