@@ -79,7 +79,7 @@ def test_files_may_include_each_other_but_not_without_end(folder):
 @pytest.mark.parametrize(
     "text",
     [
-        "function int: f(int: n) = if n = 0 then 1 else f(n - 1) + f(n - 1) endif; constraint f(50) > 0;",
+        "function int: f(int: n, int: k) = if n = 0 then 1 else f(n - 1, 2 * k) + f(n - 1, 2 * k + 1) endif; constraint f(50, 1) > 0;",
         "constraint forall(i, j, k in 1..100000 where i + j + k < 0)(false);",
         "constraint true;" * 400_000,
     ],
@@ -91,6 +91,12 @@ def test_the_time_limit_covers_parsing_and_grounding(text):
         report.status == "unknown"
         and "while the model was being read" in report.diagnostics[0].message
     )
+
+
+def test_a_repeated_call_is_computed_once():
+    text = "function int: f(int: n) = if n = 0 then 1 else f(n - 1) + f(n - 1) endif;"
+    verdicts = [check(f"{text} constraint f(50) = {2**50 + off};").status for off in (0, 1)]
+    assert verdicts == ["sat", "unsat"]
 
 
 @pytest.mark.parametrize(
