@@ -41,7 +41,8 @@ def extensions() -> list[Extension]:
     )
     for extension in translated:
         if os.name != "nt":
-            extension.extra_compile_args = ["-O0" if extension.name == SHARED else "-O2", "-g0"]
+            is_plain = extension.name == SHARED or "-O0" in os.environ.get("CFLAGS", "").split()
+            extension.extra_compile_args = ["-O0" if is_plain else "-O2", "-g0"]
         extension.optional = True  # cythonize does not carry this over
     return translated
 

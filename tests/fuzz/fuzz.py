@@ -101,7 +101,7 @@ def main(kind, flags):
     with atheris.instrument_imports(include=["muc_grammar", "muc_lint.project"]):
         for module in ("loader", "xcsp3.reader", "syntax.json.files", "syntax.supplied"):
             import_module(f"muc_grammar.{module}")
-        for module in ("config_text", "ide_projects", "outlines", "patterns"):
+        for module in ("config_text", "ide_projects", "skimming", "patterns"):
             import_module(f"muc_lint.project.{module}")
 
     texts = seeds(kind)
