@@ -21,6 +21,8 @@ from muc_engine.terms.evaluation import violated
 from muc_engine.terms.terms import Variable
 from random_networks import RandomNetwork, seeds
 
+pytestmark = pytest.mark.slow
+
 
 def check_outcome(network, constraints, outcome):
     assert outcome.verdict == ("sat" if network.is_satisfiable(constraints) else "unsat")

@@ -81,6 +81,7 @@ def test_recursive_rotation_finds_at_least_what_plain_rotation_does():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not is_compiled(), reason="the kernels are not compiled")
 def test_the_compiled_and_interpreted_kernels_agree_step_for_step():
     def trace(mode):

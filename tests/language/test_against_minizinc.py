@@ -10,6 +10,7 @@ from random_models.generator import PACK, RandomModel
 pytestmark = pytest.mark.skipif(not judges.HAS_INSTALLED, reason="MiniZinc is not installed")
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not judges.HAS_CURRENT, reason="MINIZINC_NPM is not set")
 def test_random_models_of_every_type():
     judge = judges.Current()

@@ -1,5 +1,7 @@
 import gc
 
+import pytest
+
 from muc_engine.deadline import Deadline
 from muc_engine.terms import build
 from muc_grammar.program.instance import Instance
@@ -64,6 +66,7 @@ def test_an_interrupted_analysis_leaves_the_state_sound():
         assert [(len(core.members), core.minimal) for core in edited.report.cores] == [(9, True)]
 
 
+@pytest.mark.slow
 def test_memory_stays_flat_over_a_thousand_edits():
     edited, counts = Edited(TEXT), []
     for step in range(1000):

@@ -150,6 +150,7 @@ def test_a_constraint_that_bounds_a_variable_stays_in_the_core():
     assert core_lines(check(text)) == [[2, 3, 4]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "text",
     [

@@ -41,6 +41,7 @@ def test_shortcuts_change_nothing(is_on, seed):
         assert not faults(text, check(text)), text
 
 
+@pytest.mark.slow
 @FEW
 @given(seeds)
 def test_fixes_match_brute_force(seed):
