@@ -127,7 +127,7 @@ def minizinc_agrees(instance: Instance, report: Report) -> bool | None:
     def verdict(excused: dict[Span, list[str]]) -> str:
         edits = []
         for span, own in filter(lambda each: each[1], excused.items()):
-            cases = (f"({each})" for each in (*own, source.text[slice(*source.offsets(span))]))
+            cases = (f"({each})" for each in (*own, source.text_at(span)))
             edits.append(Edit(span, "int" if span in ranges else "(" + " \\/ ".join(cases) + ")"))
         model = Path(instance.path).with_name("excused.mzn")
         model.write_text((edited(report.sources(), edits).get(instance.path) or source).text)

@@ -207,7 +207,7 @@ class CpSatModel(Model):
     def describe(self, constraint: Constraint) -> Description:
         def written(span: Span) -> str:
             source = self.sources[span.path]
-            return " ".join(source.text[slice(*source.offsets(span))].split())
+            return " ".join(source.text_at(span).split())
 
         _, calls, bindings = self._origin(constraint.origin)
         return Description(

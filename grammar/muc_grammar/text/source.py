@@ -95,6 +95,9 @@ class Source:
     def span(self, start: int, end: int) -> Span:
         return Span(self.path, *self.position(start), *self.position(end))
 
+    def text_at(self, span: Span) -> str:
+        return self.text[slice(*self.offsets(span))]
+
     def offsets(self, span: Span) -> tuple[int, int]:
         return self.offset(span.line, span.column), self.offset(span.end_line, span.end_column)
 

@@ -45,7 +45,7 @@ def core_marks(core: Core, sources: Mapping[str, Source], supplied: Sequence[str
 
 def _written(span: Span, sources: Mapping[str, Source]) -> str:
     source = sources.get(span.path)
-    return squeezed(source.text[slice(*source.offsets(span))]) if source else ""
+    return squeezed(source.text_at(span)) if source else ""
 
 
 def _site(span: Span, members: list[Member], written: str) -> Mark:

@@ -121,7 +121,7 @@ def suspects(report: Report, sources: Mapping[str, Source]) -> Iterator[tuple[Sp
 def quoted(span: Span, sources: Mapping[str, Source]) -> str:
     """The start of the code at a place, on one line."""
     source = sources.get(span.path)
-    code = source.text[slice(*source.offsets(span))] if source else ""
+    code = source.text_at(span) if source else ""
     return shortened(" ".join(code.split()), 50)
 
 

@@ -11,11 +11,7 @@ def with_causes(report: Report, causes: Iterable[Collection[int]] = ()) -> Repor
     """Each of the `causes` holds the cores that one row, number or likely mistake ends."""
     causes = [
         *causes,
-        *(
-            {n, c.same_cause_as or 0}
-            for n, c in enumerate(report.cores)
-            if c.same_cause_as is not None
-        ),
+        *({n, c.same_cause_as} for n, c in enumerate(report.cores) if c.same_cause_as is not None),
     ]
     first = list(range(len(report.cores)))
     likely = [suspect.span for suspect in report.suspects if suspect.confidence == "likely"]

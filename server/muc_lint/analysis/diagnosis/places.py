@@ -56,7 +56,7 @@ class Place(NamedTuple):
         if constraint.hard or not self.members:
             return False
         item = getattr(constraint, "item", None)
-        is_near = item is None or any(item is getattr(m, "item", None) for m in self.members[:1])
+        is_near = item is None or item is getattr(self.members[0], "item", None)
         return constraint.group is self.owner or (is_near and self.owner in _owners(constraint))
 
 
@@ -95,7 +95,7 @@ def place_of(model: Model, owner: Hashable, members: tuple[Constraint, ...]) -> 
         span = model.program.span(owner)  # type: ignore[arg-type]
         kind = Kind.ITEM if owner is getattr(first, "item", None) else kind
     source = model.sources[span.path]
-    code = shortened(" ".join(source.text[slice(*source.offsets(span))].split()), 50)
+    code = shortened(" ".join(source.text_at(span).split()), 50)
     release = f'without "{label}", `{code}`' if label else f"without `{code}`"
     if calls and model.is_handwritten:  # each rule of each call of a helper is a group of its own
         span, release = calls[0][1], f"{release}, which this call leads to"

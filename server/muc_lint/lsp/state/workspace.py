@@ -123,7 +123,7 @@ class Workspace:
         """The questions follow a renaming once it is made, and again if it is undone."""
         span, new = edits[0]
         source = self.documents.read(span.path)
-        old = source.text[slice(*source.offsets(span))]
+        old = source.text_at(span)
         paths = {edit.span.path for edit in edits}
         models = {model.instance.path for model in self.models.values() if paths & model.files}
         self._renaming = old, new, models

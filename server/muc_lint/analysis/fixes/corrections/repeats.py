@@ -36,8 +36,6 @@ def propose(context: Context, singles: Sequence[Candidate]) -> Iterator[Candidat
 
 
 def _gist(context: Context, candidate: Candidate) -> Hashable:
-    sources = context.model.sources
     return candidate.clues[0].sign, *(
-        (squeezed(sources[span.path].text[slice(*sources[span.path].offsets(span))]), squeezed(new))
-        for span, new in candidate.edits
+        (squeezed(context.text_at(span)), squeezed(new)) for span, new in candidate.edits
     )

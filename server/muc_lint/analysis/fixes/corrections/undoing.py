@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 
 from muc_grammar.queries import one_line
 from muc_grammar.syntax import nodes
-from muc_grammar.text.source import Source
 from muc_lint import budgets
 from muc_lint.analysis.changes import Changes
 from muc_lint.analysis.fixes.candidates import CORRECTION, Candidate
@@ -92,19 +91,20 @@ class Undoing:
     def _as_comments(self, hunk: Edit) -> tuple[Edit, ...]:
         """A new item is commented out, since it may exist nowhere else."""
         source = self._context.model.sources[hunk.span.path]
-        is_new_item = not hunk.new_text and _text(source, hunk).endswith(";")
+        is_new_item = not hunk.new_text and source.text_at(hunk.span).endswith(";")
         is_json = source.path.lower().endswith(".json")
         return line_comments(source, hunk.span) if is_new_item and not is_json else ()
 
     def _title(self, hunk: Edit) -> str:
         source = self._context.model.sources[hunk.span.path]
         if self._as_comments(hunk):
-            return f"Comment out the new {quoted(_text(source, hunk).removeprefix('constraint'))}"
+            condition = source.text_at(hunk.span).removeprefix("constraint")
+            return f"Comment out the new {quoted(condition)}"
         start, end = source.offsets(hunk.span)
         if hunk.new_text and (name := self._value_at(source.path, start, end)):
             values = (
                 shortened(one_line(text).strip(), budgets.QUOTE_WIDTH)
-                for text in (_text(source, hunk), hunk.new_text)
+                for text in (source.text_at(hunk.span), hunk.new_text)
             )
             return "Change {} from {} back to {}".format(name, *values)
         first, last = self._context.phrase_around(source.path, start, end)
@@ -123,7 +123,3 @@ class Undoing:
             if (node.start, node.end) == (address, address + end - start):
                 return (context.data.entry(whole, position) or whole).name
         return ""
-
-
-def _text(source: Source, edit: Edit) -> str:
-    return source.text[slice(*source.offsets(edit.span))]

@@ -98,8 +98,7 @@ class Code:
         self.data = Data(walker)
 
     def text_at(self, span: Span) -> str:
-        source = self.model.sources[span.path]
-        return source.text[slice(*source.offsets(span))]
+        return self.model.sources[span.path].text_at(span)
 
     def are_alike(self, first: Node, second: Node) -> bool:
         return squeezed(self.text(first)) == squeezed(self.text(second))
